@@ -1,0 +1,1 @@
+//! Matchers, lint checks, the engine and its checkers.

@@ -1,0 +1,1 @@
+//! Sources, lexer, preprocessor and parser.

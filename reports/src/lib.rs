@@ -1,0 +1,1 @@
+//! The report model, formats and triage server.

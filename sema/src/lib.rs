@@ -1,0 +1,1 @@
+//! Scopes, types, templates and the typed AST.
