@@ -1,0 +1,259 @@
+//! What a report is. These types are also the JSON format.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// The value of [`Report::analyzer`] for reports that were not imported.
+pub(crate) const OWN_ANALYZER: &str = "cvet";
+
+/// One finding of one checker.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Report {
+    /// The checker's name, such as `core.NullDereference`.
+    pub checker: String,
+    pub severity: Severity,
+    /// The number of the weakness in the Common Weakness Enumeration.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cwe: Option<u32>,
+    /// One sentence. It is part of the hash, so it should not mention line numbers.
+    pub message: String,
+    #[serde(flatten)]
+    pub location: Location,
+    /// The name of the enclosing function.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub function: Option<String>,
+    /// The report's identity across runs. Checkers leave it empty.
+    pub hash: String,
+    /// How the program gets to the defect, without a step for the report itself.
+    #[serde(default)]
+    pub path: Vec<Step>,
+    /// The macros that were expanded at the location, outermost first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub macro_expansions: Vec<MacroExpansion>,
+    /// Values that make the program take the path.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<InputValue>,
+    /// Alternative repairs, the preferred one first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fixes: Vec<Fix>,
+    /// The tool that made the report.
+    #[serde(default = "own_analyzer")]
+    pub analyzer: String,
+}
+
+fn own_analyzer() -> String {
+    OWN_ANALYZER.to_owned()
+}
+
+impl Report {
+    /// A report by cvet with no path, fix or hash.
+    pub fn new(
+        checker: impl Into<String>,
+        severity: Severity,
+        message: impl Into<String>,
+        location: Location,
+    ) -> Self {
+        Self {
+            checker: checker.into(),
+            severity,
+            message: message.into(),
+            location,
+            analyzer: own_analyzer(),
+            ..Self::default()
+        }
+    }
+
+    /// Every file name in the report, the report's own first, with repeats.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        let steps = self.path.iter().map(|step| &step.location.file);
+        let macros = self.macro_expansions.iter().filter_map(|note| note.location.as_ref());
+        let edits = self.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| &edit.file);
+        std::iter::once(&self.location.file)
+            .chain(steps)
+            .chain(macros.map(|location| &location.file))
+            .chain(edits)
+            .map(String::as_str)
+    }
+
+    /// Every file name in the report, for rewriting.
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let steps = self.path.iter_mut().map(|step| &mut step.location.file);
+        let macros = self.macro_expansions.iter_mut().filter_map(|note| note.location.as_mut());
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.file);
+        std::iter::once(&mut self.location.file)
+            .chain(steps)
+            .chain(macros.map(|location| &mut location.file))
+            .chain(edits)
+    }
+}
+
+/// How much a report matters, least first.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Style,
+    Low,
+    #[default]
+    Medium,
+    High,
+    Critical,
+}
+
+impl Severity {
+    /// Every severity, the gravest first.
+    pub const ALL: [Self; 5] = [Self::Critical, Self::High, Self::Medium, Self::Low, Self::Style];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Style => "style",
+            Self::Low => "low",
+            Self::Medium => "medium",
+            Self::High => "high",
+            Self::Critical => "critical",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Severity {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            format!("unknown severity `{name}`; expected critical, high, medium, low or style")
+        })
+    }
+}
+
+/// A place in a file. Lines and columns count from 1, and columns count bytes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Location {
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    /// The line on which the range ends, or 0 for a point.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub end_line: u32,
+    /// The first column past the range, or 0 for a point.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub end_column: u32,
+}
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
+}
+
+impl Location {
+    /// A point. Viewers highlight the word that starts there.
+    pub fn new(file: impl Into<String>, line: u32, column: u32) -> Self {
+        Self { file: file.into(), line, column, end_line: 0, end_column: 0 }
+    }
+
+    /// Extends the point to a range that stops before the given position.
+    pub fn until(self, end_line: u32, end_column: u32) -> Self {
+        Self { end_line, end_column, ..self }
+    }
+
+    /// The end of the range, unless this is a point.
+    pub fn end(&self) -> Option<(u32, u32)> {
+        let end = (self.end_line, self.end_column);
+        (end > (self.line, self.column)).then_some(end)
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// One step of a report's path.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Step {
+    #[serde(default)]
+    pub kind: StepKind,
+    pub message: String,
+    #[serde(flatten)]
+    pub location: Location,
+    /// How many calls deep the step is; 0 in the function where the path starts.
+    #[serde(default)]
+    pub depth: u32,
+}
+
+impl Step {
+    /// A step at call depth 0.
+    pub fn new(kind: StepKind, message: impl Into<String>, location: Location) -> Self {
+        Self { kind, message: message.into(), location, depth: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum StepKind {
+    /// Something happened to a value: it was assigned, allocated or freed.
+    #[default]
+    Event,
+    /// A branch was taken or a condition assumed.
+    Branch,
+    /// A call was entered.
+    Call,
+    /// A call returned.
+    Return,
+    /// A related place that is not part of an execution, such as a declaration.
+    Note,
+}
+
+/// A macro through which the reported code came.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct MacroExpansion {
+    pub name: String,
+    /// Where the code is spelled in the macro's definition, if that is in a file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
+    /// The text that the macro expanded to, if known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expansion: Option<String>,
+}
+
+/// A value of a parameter, a global or a call's result that triggers the defect.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct InputValue {
+    pub name: String,
+    pub value: String,
+}
+
+/// A repair, whose edits are applied together or not at all.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Fix {
+    /// What the fix does, in the imperative.
+    pub message: String,
+    pub safety: FixSafety,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FixSafety {
+    /// The program behaves as before.
+    Safe,
+    /// The program may behave differently, so a person should look.
+    Unsafe,
+}
+
+/// Replaces the bytes `start..end` of the text that [`crate::Sources`] gives for `file`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Edit {
+    pub file: String,
+    pub start: u32,
+    pub end: u32,
+    pub replacement: String,
+}
