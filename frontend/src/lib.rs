@@ -1,1 +1,23 @@
 //! Sources, lexer, preprocessor and parser.
+//!
+//! This crate turns text into tokens and syntax. It reads files only through a trait, never
+//! prints, and knows nothing of types beyond what the parser asks sema about a name.
+
+pub mod diagnostic;
+pub mod language;
+pub mod preprocessed;
+pub mod source_file;
+pub mod source_map;
+pub mod sym;
+pub mod symbol;
+pub mod target;
+pub mod token;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind};
+pub use language::{Language, Standard};
+pub use preprocessed::{MacroDefinition, PackChange, Preprocessed};
+pub use source_file::{LineColumn, SourceFile};
+pub use source_map::{FileId, FilePosition, FileRange, Loc, MacroExpansion, SourceMap};
+pub use symbol::{Interner, Symbol};
+pub use target::Target;
+pub use token::{Span, Token, TokenFlags, TokenKind};
