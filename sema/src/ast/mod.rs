@@ -1,0 +1,92 @@
+//! The typed AST, in Clang's vocabulary.
+//!
+//! Nodes live in arenas and name each other by index. The arenas also hold leftovers of tentative
+//! work, so walk from [`Ast::root`] and never iterate over `exprs` or `stmts`. Templates appear
+//! only as their instantiations, so a finished tree has no dependent type.
+
+mod decl;
+mod expr;
+mod queries;
+mod stmt;
+mod types;
+mod value;
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use cvet_frontend::{Interner, Language, Span, Symbol, Target};
+use la_arena::{Arena, Idx};
+
+pub use decl::*;
+pub use expr::*;
+pub use stmt::*;
+pub use types::*;
+pub use value::*;
+
+pub type DeclId = Idx<Decl>;
+pub type ExprId = Idx<Expr>;
+pub type StmtId = Idx<Stmt>;
+
+pub struct Ast {
+    pub language: Language,
+    pub target: Target,
+    pub interner: Arc<Interner>,
+    pub types: Types,
+    pub decls: Arena<Decl>,
+    pub exprs: Arena<Expr>,
+    pub stmts: Arena<Stmt>,
+    /// The global namespace.
+    pub root: DeclId,
+    /// Every function definition whose body was typed, in the order of typing.
+    pub bodies: Vec<DeclId>,
+}
+
+impl Ast {
+    pub fn new(language: Language, target: Target, interner: Arc<Interner>) -> Self {
+        let mut decls = Arena::new();
+        let global = DeclKind::Namespace(Namespace::default());
+        let root = decls.alloc(Decl::new(DeclName::Anonymous, Span { start: 0, end: 0 }, 0, global));
+        Ast {
+            language,
+            target,
+            interner,
+            types: Types::new(),
+            decls,
+            exprs: Arena::new(),
+            stmts: Arena::new(),
+            root,
+            bodies: Vec::new(),
+        }
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        self.interner.text(symbol)
+    }
+
+    pub fn add_expr(&mut self, kind: ExprKind, ty: Type, category: Category, span: Span) -> ExprId {
+        self.exprs.alloc(Expr { kind, ty, category, span })
+    }
+
+    pub fn add_stmt(&mut self, kind: StmtKind, span: Span) -> StmtId {
+        self.stmts.alloc(Stmt { kind, span })
+    }
+}
+
+macro_rules! index_by {
+    ($id:ty, $node:ty, $arena:ident) => {
+        impl Index<$id> for Ast {
+            type Output = $node;
+            fn index(&self, id: $id) -> &$node {
+                &self.$arena[id]
+            }
+        }
+        impl IndexMut<$id> for Ast {
+            fn index_mut(&mut self, id: $id) -> &mut $node {
+                &mut self.$arena[id]
+            }
+        }
+    };
+}
+index_by!(DeclId, Decl, decls);
+index_by!(ExprId, Expr, exprs);
+index_by!(StmtId, Stmt, stmts);
