@@ -1,1 +1,3 @@
 //! Matchers, lint checks, the engine and its checkers.
+
+pub mod ir;

@@ -1,0 +1,89 @@
+//! A function's storage and control-flow graph.
+
+use cvet_frontend::Span;
+use la_arena::{Arena, Idx};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Instruction, Name, Operand, Scalar, Terminator, TypeId};
+
+pub type SlotId = Idx<Slot>;
+pub type LocalId = Idx<Local>;
+pub type BlockId = NodeIndex<u32>;
+
+#[derive(Debug, Default)]
+pub struct Body {
+    pub slots: Arena<Slot>,
+    pub locals: Arena<Local>,
+    /// The slot that receives each of the function's parameters. The entry block copies a
+    /// parameter whose address is taken to a local.
+    pub parameters: Vec<SlotId>,
+    /// Receives the address at which to build a result that is returned as an object.
+    pub result_address: Option<SlotId>,
+    /// Has an edge for each target of a terminator and for each `unwind` of a call.
+    pub cfg: DiGraph<Block, EdgeKind>,
+    pub entry: BlockId,
+    /// The closing brace.
+    pub end: Span,
+    /// The first thing that was not understood, if any.
+    pub gap: Option<Gap>,
+}
+
+/// Holds one scalar. A named slot is a variable. An unnamed slot is an intermediate result, and
+/// is assigned once, except where the arms of `?:`, `&&` or `||` meet.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    pub ty: Scalar,
+    pub name: Option<Name>,
+    pub span: Span,
+    /// Holds the address that a C++ reference, or a parameter passed as an object, stands for.
+    pub is_reference: bool,
+}
+
+/// An object on the stack.
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: Option<Name>,
+    pub kind: LocalKind,
+    /// `None` for a variable-length array.
+    pub size: Option<u64>,
+    pub ty: TypeId,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum LocalKind {
+    Variable,
+    Parameter,
+    Temporary,
+    CompoundLiteral,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub instructions: Vec<Instruction>,
+    pub terminator: Terminator,
+    /// The condition of a branch or switch, or else the whole jump statement.
+    pub terminator_span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum EdgeKind {
+    Normal,
+    Unwind,
+}
+
+#[derive(Clone, Debug)]
+pub struct Gap {
+    pub span: Span,
+    pub cause: Name,
+}
+
+impl Body {
+    pub fn type_of(&self, operand: Operand, pointer: Scalar) -> Scalar {
+        match operand {
+            Operand::Slot(slot) => self.slots[slot].ty,
+            Operand::Integer(_, ty) | Operand::Unknown(ty) => ty,
+            Operand::Local(_) | Operand::Global(_) | Operand::Function(_) => pointer,
+        }
+    }
+}
