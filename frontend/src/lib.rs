@@ -5,11 +5,13 @@
 
 pub mod diagnostic;
 pub mod language;
+pub mod parser;
 pub mod preprocessed;
 pub mod source_file;
 pub mod source_map;
 pub mod sym;
 pub mod symbol;
+pub mod syntax;
 pub mod target;
 pub mod token;
 

@@ -69,42 +69,75 @@ impl<'s> Parser<'s> {
     }
 
     /// The declaration at `position`, and the position after it.
-    pub fn declaration(&self, position: u32, _context: DeclarationContext, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<(&'s Declaration<'s>, u32)> {
+    pub fn declaration(
+        &self,
+        position: u32,
+        _context: DeclarationContext,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<(&'s Declaration<'s>, u32)> {
         self.unavailable(position)
     }
 
     /// The statement or statement head at `position`, and the position after it.
-    pub fn statement(&self, position: u32, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<(&'s Statement<'s>, u32)> {
+    pub fn statement(
+        &self,
+        position: u32,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<(&'s Statement<'s>, u32)> {
         self.unavailable(position)
     }
 
     /// The enumerator at `position`, and the position after it and its comma.
-    pub fn enumerator(&self, position: u32, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<(&'s Enumerator<'s>, u32)> {
+    pub fn enumerator(
+        &self,
+        position: u32,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<(&'s Enumerator<'s>, u32)> {
         self.unavailable(position)
     }
 
     /// The requirement at `position`, and the position after it.
-    pub fn requirement(&self, position: u32, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<(&'s Requirement<'s>, u32)> {
+    pub fn requirement(
+        &self,
+        position: u32,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<(&'s Requirement<'s>, u32)> {
         self.unavailable(position)
     }
 
     /// The elements between `braces`.
-    pub fn initializer_list(&self, braces: Span, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<&'s InitializerList<'s>> {
+    pub fn initializer_list(
+        &self,
+        braces: Span,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<&'s InitializerList<'s>> {
         self.unavailable(braces.start)
     }
 
     /// The expression or braced list that fills `span`.
-    pub fn expression(&self, span: Span, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<&'s Expr<'s>> {
+    pub fn expression(
+        &self,
+        span: Span,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<&'s Expr<'s>> {
         self.unavailable(span.start)
     }
 
     /// The type-id or expression that fills `span`, such as the argument of `alignas`.
-    pub fn type_or_expression(&self, span: Span, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<TypeOrExpr<'s>> {
+    pub fn type_or_expression(
+        &self,
+        span: Span,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<TypeOrExpr<'s>> {
         self.unavailable(span.start)
     }
 
     /// The initialisers of a constructor.
-    pub fn member_initializers(&self, span: Span, _oracle: &mut dyn NameOracle<'s>) -> ParseResult<&'s [MemberInitializer<'s>]> {
+    pub fn member_initializers(
+        &self,
+        span: Span,
+        _oracle: &mut dyn NameOracle<'s>,
+    ) -> ParseResult<&'s [MemberInitializer<'s>]> {
         self.unavailable(span.start)
     }
 }

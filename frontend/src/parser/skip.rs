@@ -2,8 +2,8 @@
 //! must not be parsed yet.
 
 use super::Parser;
-use crate::TokenKind::*;
 use crate::TokenFlags;
+use crate::TokenKind::*;
 
 /// A statement whose substatement is being skipped, and which may go on after it.
 enum Pending {
@@ -192,7 +192,12 @@ impl Parser<'_> {
     fn may_precede_angle(&self, position: u32) -> bool {
         matches!(
             self.kind(position),
-            Identifier | KwTemplate | KwStaticCast | KwDynamicCast | KwConstCast | KwReinterpretCast
+            Identifier
+                | KwTemplate
+                | KwStaticCast
+                | KwDynamicCast
+                | KwConstCast
+                | KwReinterpretCast
         )
     }
 

@@ -29,26 +29,56 @@ pub enum DeclarationKind<'s> {
         function: &'s FunctionChunk<'s>,
     },
     /// `inner_start` is the first token after the head.
-    Template { head: &'s TemplateHead<'s>, inner: &'s Declaration<'s>, inner_start: u32 },
+    Template {
+        head: &'s TemplateHead<'s>,
+        inner: &'s Declaration<'s>,
+        inner_start: u32,
+    },
     /// The unparsed declaration of a member of a class template, outside that template, such as
     /// `R A<T>::f() {...}`. Once the parameters are bound, `Parser::declaration` at the enclosing
     /// `inner_start` parses it.
-    OutOfLineMember { name: &'s Name<'s> },
+    OutOfLineMember {
+        name: &'s Name<'s>,
+    },
     /// `template declaration` or `extern template declaration`.
-    ExplicitInstantiation { is_extern: bool, inner: &'s Declaration<'s> },
-    Concept { name: Identifier, constraint: &'s Expr<'s> },
+    ExplicitInstantiation {
+        is_extern: bool,
+        inner: &'s Declaration<'s>,
+    },
+    Concept {
+        name: Identifier,
+        constraint: &'s Expr<'s>,
+    },
     /// `extern "C" ...`; `language` is the index of the string. With braces, `content` is what is
     /// between them. Without, it is the one declaration that follows. Either way it is unparsed.
-    Linkage { language: u32, content: Span, has_braces: bool },
+    Linkage {
+        language: u32,
+        content: Span,
+        has_braces: bool,
+    },
     /// `path` is empty for an anonymous namespace and has two parts in `namespace a::b`.
-    Namespace { path: &'s [NamespaceName], is_inline: bool, body: Span },
-    NamespaceAlias { name: Identifier, target: &'s Name<'s> },
+    Namespace {
+        path: &'s [NamespaceName],
+        is_inline: bool,
+        body: Span,
+    },
+    NamespaceAlias {
+        name: Identifier,
+        target: &'s Name<'s>,
+    },
     UsingDirective(&'s Name<'s>),
     UsingEnum(&'s Name<'s>),
     Using(&'s [UsingDeclarator<'s>]),
-    Alias { name: Identifier, target: &'s TypeId<'s>, attributes: &'s [Attribute<'s>] },
+    Alias {
+        name: Identifier,
+        target: &'s TypeId<'s>,
+        attributes: &'s [Attribute<'s>],
+    },
     /// `message` is a run of string tokens.
-    StaticAssert { condition: &'s Expr<'s>, message: Option<Span> },
+    StaticAssert {
+        condition: &'s Expr<'s>,
+        message: Option<Span>,
+    },
     Access(Access),
 }
 

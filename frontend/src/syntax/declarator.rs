@@ -41,8 +41,16 @@ pub enum Chunk<'s> {
     Pointer(Qualifiers),
     Reference(ReferenceKind),
     /// `class::*`; the class is named by `global` and all of `class`.
-    MemberPointer { global: bool, class: &'s [Segment<'s>], qualifiers: Qualifiers },
-    Array { size: ArraySize<'s>, qualifiers: Qualifiers, is_static: bool },
+    MemberPointer {
+        global: bool,
+        class: &'s [Segment<'s>],
+        qualifiers: Qualifiers,
+    },
+    Array {
+        size: ArraySize<'s>,
+        qualifiers: Qualifiers,
+        is_static: bool,
+    },
     Function(&'s FunctionChunk<'s>),
 }
 

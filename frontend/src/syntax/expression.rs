@@ -33,29 +33,74 @@ pub enum ExprKind<'s> {
     /// `pattern...` in a list of arguments.
     PackExpansion(&'s Expr<'s>),
     /// The operator is at `span.start`, or at `span.end - 1` when it is postfix.
-    Unary { operator: UnaryOperator, operand: &'s Expr<'s> },
+    Unary {
+        operator: UnaryOperator,
+        operand: &'s Expr<'s>,
+    },
     /// The operator is at `left.span.end`. A long chain is deep on the left: walk it in a loop.
-    Binary { operator: BinaryOperator, left: &'s Expr<'s>, right: &'s Expr<'s> },
+    Binary {
+        operator: BinaryOperator,
+        left: &'s Expr<'s>,
+        right: &'s Expr<'s>,
+    },
     /// `operator` is that of a compound assignment.
-    Assign { operator: Option<BinaryOperator>, left: &'s Expr<'s>, right: &'s Expr<'s> },
+    Assign {
+        operator: Option<BinaryOperator>,
+        left: &'s Expr<'s>,
+        right: &'s Expr<'s>,
+    },
     /// `then` is absent in GNU's `a ?: b`.
-    Conditional { condition: &'s Expr<'s>, then: Option<&'s Expr<'s>>, otherwise: &'s Expr<'s> },
-    Call { callee: &'s Expr<'s>, arguments: &'s [Expr<'s>] },
-    Subscript { base: &'s Expr<'s>, index: &'s Expr<'s> },
-    Member { base: &'s Expr<'s>, is_arrow: bool, name: &'s Name<'s> },
-    CStyleCast { target: &'s TypeId<'s>, operand: &'s Expr<'s> },
-    NamedCast { kind: NamedCast, target: &'s TypeId<'s>, operand: &'s Expr<'s> },
+    Conditional {
+        condition: &'s Expr<'s>,
+        then: Option<&'s Expr<'s>>,
+        otherwise: &'s Expr<'s>,
+    },
+    Call {
+        callee: &'s Expr<'s>,
+        arguments: &'s [Expr<'s>],
+    },
+    Subscript {
+        base: &'s Expr<'s>,
+        index: &'s Expr<'s>,
+    },
+    Member {
+        base: &'s Expr<'s>,
+        is_arrow: bool,
+        name: &'s Name<'s>,
+    },
+    CStyleCast {
+        target: &'s TypeId<'s>,
+        operand: &'s Expr<'s>,
+    },
+    NamedCast {
+        kind: NamedCast,
+        target: &'s TypeId<'s>,
+        operand: &'s Expr<'s>,
+    },
     /// `T(a, b)` or `T{a, b}`.
-    FunctionalCast { target: &'s TypeId<'s>, initializer: Initializer<'s> },
-    CompoundLiteral { target: &'s TypeId<'s>, braces: Span },
+    FunctionalCast {
+        target: &'s TypeId<'s>,
+        initializer: Initializer<'s>,
+    },
+    CompoundLiteral {
+        target: &'s TypeId<'s>,
+        braces: Span,
+    },
     Sizeof(TypeOrExpr<'s>),
     SizeofPack(Identifier),
     /// `is_gnu` tells `__alignof__` from `alignof` and `_Alignof`.
-    Alignof { operand: TypeOrExpr<'s>, is_gnu: bool },
+    Alignof {
+        operand: TypeOrExpr<'s>,
+        is_gnu: bool,
+    },
     Typeid(TypeOrExpr<'s>),
     Noexcept(&'s Expr<'s>),
     New(&'s New<'s>),
-    Delete { global: bool, is_array: bool, operand: &'s Expr<'s> },
+    Delete {
+        global: bool,
+        is_array: bool,
+        operand: &'s Expr<'s>,
+    },
     Throw(Option<&'s Expr<'s>>),
     CoYield(&'s Expr<'s>),
     Lambda(&'s Lambda<'s>),
@@ -66,19 +111,40 @@ pub enum ExprKind<'s> {
         right: Option<&'s Expr<'s>>,
     },
     /// See `Parser::requirement` for the body.
-    Requires { parameters: &'s [Parameter<'s>], body: Span },
+    Requires {
+        parameters: &'s [Parameter<'s>],
+        body: Span,
+    },
     /// GNU's `({ ... })`, with the span of the braces.
     Statement(Span),
     /// GNU's `&&label`.
     LabelAddress(Identifier),
-    Generic { controlling: &'s Expr<'s>, associations: &'s [GenericAssociation<'s>] },
-    VaArg { list: &'s Expr<'s>, target: &'s TypeId<'s> },
+    Generic {
+        controlling: &'s Expr<'s>,
+        associations: &'s [GenericAssociation<'s>],
+    },
+    VaArg {
+        list: &'s Expr<'s>,
+        target: &'s TypeId<'s>,
+    },
     /// The first designator is always a field.
-    Offsetof { record: &'s TypeId<'s>, designators: &'s [Designator<'s>] },
-    BitCast { target: &'s TypeId<'s>, operand: &'s Expr<'s> },
-    ConvertVector { operand: &'s Expr<'s>, target: &'s TypeId<'s> },
+    Offsetof {
+        record: &'s TypeId<'s>,
+        designators: &'s [Designator<'s>],
+    },
+    BitCast {
+        target: &'s TypeId<'s>,
+        operand: &'s Expr<'s>,
+    },
+    ConvertVector {
+        operand: &'s Expr<'s>,
+        target: &'s TypeId<'s>,
+    },
     /// `__is_*`, `__has_*` and `__builtin_types_compatible_p`.
-    TypeTrait { name: Symbol, arguments: &'s [TemplateArgument<'s>] },
+    TypeTrait {
+        name: Symbol,
+        arguments: &'s [TemplateArgument<'s>],
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -152,7 +218,10 @@ pub enum Lazy<'s> {
 pub enum Initializer<'s> {
     /// `= value`; in `= {...}` the value is [`ExprKind::Braced`].
     Equals(Lazy<'s>),
-    Parens { arguments: &'s [Expr<'s>], span: Span },
+    Parens {
+        arguments: &'s [Expr<'s>],
+        span: Span,
+    },
     Braced(Span),
 }
 

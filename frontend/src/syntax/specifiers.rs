@@ -62,9 +62,15 @@ pub enum TypeSpecifier<'s> {
     /// Any named type, with or without `typename`; also a template without arguments.
     Named(&'s Name<'s>),
     /// `auto`, `__auto_type` or `decltype(auto)`, after the concept `constraint` if there is one.
-    Auto { is_decltype: bool, constraint: Option<&'s Name<'s>> },
+    Auto {
+        is_decltype: bool,
+        constraint: Option<&'s Name<'s>>,
+    },
     Decltype(&'s Expr<'s>),
-    Typeof { operand: TypeOrExpr<'s>, is_unqualified: bool },
+    Typeof {
+        operand: TypeOrExpr<'s>,
+        is_unqualified: bool,
+    },
     /// `_Atomic(T)`.
     Atomic(&'s TypeId<'s>),
     /// `__underlying_type(T)`.

@@ -20,10 +20,20 @@ pub enum StatementKind<'s> {
     /// GNU's `__label__ a, b;`.
     LocalLabels(&'s [Identifier]),
     /// `last` ends a GNU case range.
-    Case { value: &'s Expr<'s>, last: Option<&'s Expr<'s>> },
+    Case {
+        value: &'s Expr<'s>,
+        last: Option<&'s Expr<'s>>,
+    },
     Default,
-    If { is_constexpr: bool, init: Option<&'s Statement<'s>>, condition: Condition<'s> },
-    Switch { init: Option<&'s Statement<'s>>, condition: Condition<'s> },
+    If {
+        is_constexpr: bool,
+        init: Option<&'s Statement<'s>>,
+        condition: Condition<'s>,
+    },
+    Switch {
+        init: Option<&'s Statement<'s>>,
+        condition: Condition<'s>,
+    },
     /// Also the tail of a `do`, without its `;`.
     While(Condition<'s>),
     Do,
@@ -33,7 +43,11 @@ pub enum StatementKind<'s> {
         step: Option<&'s Expr<'s>>,
     },
     /// `variable` is a simple declaration or a structured binding, with no initialiser.
-    RangeFor { init: Option<&'s Statement<'s>>, variable: &'s Declaration<'s>, range: &'s Expr<'s> },
+    RangeFor {
+        init: Option<&'s Statement<'s>>,
+        variable: &'s Declaration<'s>,
+        range: &'s Expr<'s>,
+    },
     Return(Option<&'s Expr<'s>>),
     CoReturn(Option<&'s Expr<'s>>),
     Break,

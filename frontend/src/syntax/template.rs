@@ -23,7 +23,9 @@ pub struct TemplateParameter<'s> {
 #[derive(Clone, Copy, Debug)]
 pub enum TemplateParameterKind<'s> {
     /// `class T`, or `Concept<U> T` with its constraint.
-    Type { constraint: Option<&'s Name<'s>> },
+    Type {
+        constraint: Option<&'s Name<'s>>,
+    },
     Value(&'s Parameter<'s>),
     Template(&'s TemplateHead<'s>),
 }
@@ -48,6 +50,10 @@ pub enum RequirementKind<'s> {
     Simple(&'s Expr<'s>),
     Type(&'s TypeId<'s>),
     /// `{ expression } noexcept -> constraint;`
-    Compound { expression: &'s Expr<'s>, is_noexcept: bool, constraint: Option<&'s Name<'s>> },
+    Compound {
+        expression: &'s Expr<'s>,
+        is_noexcept: bool,
+        constraint: Option<&'s Name<'s>>,
+    },
     Nested(&'s Expr<'s>),
 }
