@@ -105,18 +105,28 @@ pub enum DeclKind {
     UsingDirective(DeclId),
     /// A using-declaration, and what it names.
     Using(Vec<DeclId>),
-    Typedef { ty: Type, is_alias_declaration: bool },
+    Typedef {
+        ty: Type,
+        is_alias_declaration: bool,
+    },
     Record(Box<Record>),
     Enum(Enum),
     /// `struct S;` or `enum class E;`. The record or enum itself is listed where it is defined.
     Forward(DeclId),
-    Enumerator { ty: Type, value: i128, initializer: Option<ExprId> },
+    Enumerator {
+        ty: Type,
+        value: i128,
+        initializer: Option<ExprId>,
+    },
     Field(Field),
     /// A member of an anonymous struct or union: the variable or fields that lead to it, itself last.
     IndirectField(Vec<DeclId>),
     Variable(Variable),
     /// A structured binding. Naming it evaluates `value`, which is built on the hidden variable.
-    Binding { value: ExprId, ty: Type },
+    Binding {
+        value: ExprId,
+        ty: Type,
+    },
     Function(Box<Function>),
     Template(Template),
     Label,
@@ -389,7 +399,10 @@ pub struct ConstructorInitializer {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InitializerTarget {
-    Base { record: DeclId, is_virtual: bool },
+    Base {
+        record: DeclId,
+        is_virtual: bool,
+    },
     /// A field, or an indirect field.
     Member(DeclId),
     Delegating,

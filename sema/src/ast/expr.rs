@@ -44,18 +44,31 @@ pub enum ExprKind {
     /// the type of an array that it initialises.
     StringLiteral(Arc<[u8]>),
     /// An integer that sema worked out.
-    Computed { value: i128, origin: ComputedFrom },
+    Computed {
+        value: i128,
+        origin: ComputedFrom,
+    },
     /// A non-type template argument that is not an integer.
     TemplateValue(ValueId),
     /// A variable, function, enumerator or binding. Inside a lambda it may name a captured variable,
     /// which is then found in the closure's field for that capture.
     DeclRef(DeclId),
     /// Inside a lambda, the captured `this`.
-    This { is_implicit: bool },
+    This {
+        is_implicit: bool,
+    },
     Paren(ExprId),
-    Unary { operator: UnaryOperator, operand: ExprId },
+    Unary {
+        operator: UnaryOperator,
+        operand: ExprId,
+    },
     /// The operands of `&&` and `||` are scalars in C, and `bool` in C++.
-    Binary { operator: BinaryOperator, left: ExprId, right: ExprId, operator_token: u32 },
+    Binary {
+        operator: BinaryOperator,
+        left: ExprId,
+        right: ExprId,
+        operator_token: u32,
+    },
     /// `left op= right`: left is converted to `computation`, combined, and converted back.
     CompoundAssign {
         operator: BinaryOperator,
@@ -64,30 +77,65 @@ pub enum ExprKind {
         computation: Type,
         operator_token: u32,
     },
-    Conditional { condition: ExprId, then: ExprId, otherwise: ExprId },
+    Conditional {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
     /// `common ?: otherwise`. `condition` and `then` are built on an [`ExprKind::OpaqueValue`].
-    BinaryConditional { common: ExprId, condition: ExprId, then: ExprId, otherwise: ExprId },
+    BinaryConditional {
+        common: ExprId,
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
     /// The value of an expression that an enclosing node has already evaluated.
     OpaqueValue(ExprId),
-    Cast { kind: CastKind, style: CastStyle, operand: ExprId },
+    Cast {
+        kind: CastKind,
+        style: CastStyle,
+        operand: ExprId,
+    },
     /// `base` is the pointer or vector, on whichever side it was written.
-    Subscript { base: ExprId, index: ExprId },
+    Subscript {
+        base: ExprId,
+        index: ExprId,
+    },
     /// A field, method, static member or enumerator. `base` is already converted to the member's
     /// class, and anonymous members are spelled out. `is_qualified` rules out virtual dispatch.
-    Member { base: ExprId, member: DeclId, is_arrow: bool, is_qualified: bool },
+    Member {
+        base: ExprId,
+        member: DeclId,
+        is_arrow: bool,
+        is_qualified: bool,
+    },
     /// The callee is a pointer to a function. Arguments are converted, defaults included.
-    Call { callee: ExprId, arguments: ExprList },
+    Call {
+        callee: ExprId,
+        arguments: ExprList,
+    },
     /// The callee is a `Member`, or a `.*` or `->*`, perhaps in parentheses.
-    MemberCall { callee: ExprId, arguments: ExprList },
+    MemberCall {
+        callee: ExprId,
+        arguments: ExprList,
+    },
     /// For a method, the first argument is the object, as a glvalue.
-    OperatorCall { operator: Operator, function: DeclId, arguments: ExprList, operator_token: u32 },
+    OperatorCall {
+        operator: Operator,
+        function: DeclId,
+        arguments: ExprList,
+        operator_token: u32,
+    },
     Construct(Construct),
     /// A default argument. The inner expression is shared among calls.
     DefaultArgument(ExprId),
     /// A default member initialiser, in which `this` is the object being initialised.
     DefaultInit(ExprId),
     /// Destroyed at the end of the full expression, unless a reference variable extends its life.
-    MaterializeTemporary { value: ExprId, extended_by: Option<DeclId> },
+    MaterializeTemporary {
+        value: ExprId,
+        extended_by: Option<DeclId>,
+    },
     /// Initialises an aggregate or vector. Designators are resolved and braces restored.
     InitList(Arc<InitList>),
     /// `{}` or `T()` for a type with no constructor to run: all zero.
@@ -95,11 +143,21 @@ pub enum ExprKind {
     /// Makes a `std::initializer_list` from a materialised array.
     StdInitializerList(ExprId),
     /// Copies an array element by element. `element` is built on an [`ExprKind::ArrayInitIndex`].
-    ArrayInitLoop { element: ExprId },
+    ArrayInitLoop {
+        element: ExprId,
+    },
     ArrayInitIndex,
-    CompoundLiteral { initializer: ExprId, is_static: bool },
+    CompoundLiteral {
+        initializer: ExprId,
+        is_static: bool,
+    },
     /// `sizeof` or `alignof`. The value is missing only for a variable-length array.
-    SizeOf { is_alignment: bool, operand_type: Type, operand: Option<ExprId>, value: Option<u64> },
+    SizeOf {
+        is_alignment: bool,
+        operand_type: Type,
+        operand: Option<ExprId>,
+        value: Option<u64>,
+    },
     /// The value is that of the compound statement's last expression statement.
     StmtExpr(StmtId),
     /// `_Generic` or `__builtin_choose_expr`, and the operand that it chose.
@@ -107,10 +165,17 @@ pub enum ExprKind {
     VaArg(ExprId),
     AddressOfLabel(DeclId),
     New(Arc<New>),
-    Delete { operand: ExprId, is_array: bool, deallocator: Option<DeclId> },
+    Delete {
+        operand: ExprId,
+        is_array: bool,
+        deallocator: Option<DeclId>,
+    },
     Throw(Option<ExprId>),
     Lambda(Arc<Lambda>),
-    TypeId { operand_type: Type, operand: Option<ExprId> },
+    TypeId {
+        operand_type: Type,
+        operand: Option<ExprId>,
+    },
     /// `object.~T()` for a scalar `T`.
     PseudoDestructorCall(ExprId),
 

@@ -45,7 +45,8 @@ impl Ast {
     pub fn new(language: Language, target: Target, interner: Arc<Interner>) -> Self {
         let mut decls = Arena::new();
         let global = DeclKind::Namespace(Namespace::default());
-        let root = decls.alloc(Decl::new(DeclName::Anonymous, Span { start: 0, end: 0 }, 0, global));
+        let root =
+            decls.alloc(Decl::new(DeclName::Anonymous, Span { start: 0, end: 0 }, 0, global));
         Ast {
             language,
             target,

@@ -42,7 +42,9 @@ impl Ast {
 
     pub fn referee(&self, ty: Type) -> Option<Type> {
         match self.kind(ty) {
-            TypeKind::LValueReference(referee) | TypeKind::RValueReference(referee) => Some(referee),
+            TypeKind::LValueReference(referee) | TypeKind::RValueReference(referee) => {
+                Some(referee)
+            }
             _ => None,
         }
     }
@@ -223,7 +225,8 @@ impl Ast {
     pub fn ignore_parens(&self, mut id: ExprId) -> ExprId {
         while let ExprKind::Paren(inner)
         | ExprKind::Selection(inner)
-        | ExprKind::Unary { operator: UnaryOperator::Extension, operand: inner } = self[id].kind
+        | ExprKind::Unary { operator: UnaryOperator::Extension, operand: inner } =
+            self[id].kind
         {
             id = inner;
         }

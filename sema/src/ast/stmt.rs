@@ -30,26 +30,60 @@ pub enum StmtKind {
         otherwise: Option<StmtId>,
         is_constexpr: bool,
     },
-    Switch { init: Option<StmtId>, condition: Condition, body: StmtId },
+    Switch {
+        init: Option<StmtId>,
+        condition: Condition,
+        body: StmtId,
+    },
     /// `low` and `high` are the same unless it is a range. Both have the condition's type.
-    Case { value: ExprId, low: i128, high: i128, body: StmtId },
+    Case {
+        value: ExprId,
+        low: i128,
+        high: i128,
+        body: StmtId,
+    },
     Default(StmtId),
-    While { condition: Condition, body: StmtId },
-    Do { body: StmtId, condition: ExprId },
-    For { init: Option<StmtId>, condition: Option<Condition>, step: Option<ExprId>, body: StmtId },
+    While {
+        condition: Condition,
+        body: StmtId,
+    },
+    Do {
+        body: StmtId,
+        condition: ExprId,
+    },
+    For {
+        init: Option<StmtId>,
+        condition: Option<Condition>,
+        step: Option<ExprId>,
+        body: StmtId,
+    },
     RangeFor(Box<RangeFor>),
-    Label { label: DeclId, body: StmtId },
+    Label {
+        label: DeclId,
+        body: StmtId,
+    },
     Goto(DeclId),
     IndirectGoto(ExprId),
     Break,
     Continue,
     /// The value initialises the result.
     Return(Option<ExprId>),
-    Try { body: StmtId, handlers: Vec<StmtId> },
+    Try {
+        body: StmtId,
+        handlers: Vec<StmtId>,
+    },
     /// No variable means `catch (...)`.
-    Catch { variable: Option<DeclId>, body: StmtId },
+    Catch {
+        variable: Option<DeclId>,
+        body: StmtId,
+    },
     /// Outputs are lvalues.
-    Asm { outputs: Vec<ExprId>, inputs: Vec<ExprId>, labels: Vec<DeclId>, clobbers_memory: bool },
+    Asm {
+        outputs: Vec<ExprId>,
+        inputs: Vec<ExprId>,
+        labels: Vec<DeclId>,
+        clobbers_memory: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

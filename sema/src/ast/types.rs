@@ -128,13 +128,39 @@ macro_rules! listed_enum {
 }
 
 listed_enum!(IntKind {
-    Bool, Char, SignedChar, UnsignedChar, Char8, Char16, Char32, WideChar, Short, UnsignedShort,
-    Int, UnsignedInt, Long, UnsignedLong, LongLong, UnsignedLongLong, Int128, UnsignedInt128,
+    Bool,
+    Char,
+    SignedChar,
+    UnsignedChar,
+    Char8,
+    Char16,
+    Char32,
+    WideChar,
+    Short,
+    UnsignedShort,
+    Int,
+    UnsignedInt,
+    Long,
+    UnsignedLong,
+    LongLong,
+    UnsignedLongLong,
+    Int128,
+    UnsignedInt128,
 });
 
 listed_enum!(FloatKind {
-    Float16, Float, Float32, Double, Float64, Float32x, LongDouble, Float64x, Float128,
-    Decimal32, Decimal64, Decimal128,
+    Float16,
+    Float,
+    Float32,
+    Double,
+    Float64,
+    Float32x,
+    LongDouble,
+    Float64x,
+    Float128,
+    Decimal32,
+    Decimal64,
+    Decimal128,
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -146,12 +172,21 @@ pub enum TypeKind {
     Int(IntKind),
     Float(FloatKind),
     Complex(Type),
-    Vector { element: Type, count: u32 },
+    Vector {
+        element: Type,
+        count: u32,
+    },
     Pointer(Type),
     LValueReference(Type),
     RValueReference(Type),
-    MemberPointer { class: Type, pointee: Type },
-    Array { element: Type, length: ArrayLength },
+    MemberPointer {
+        class: Type,
+        pointee: Type,
+    },
+    Array {
+        element: Type,
+        length: ArrayLength,
+    },
     Function(FunctionType),
     Record(DeclId),
     Enum(DeclId),
@@ -162,9 +197,15 @@ pub enum TypeKind {
     /// `auto`, `decltype(auto)` or a class template's name, before deduction.
     Placeholder(Placeholder),
     /// Stands for a template parameter of any kind in a pattern that deduction matches.
-    Parameter { template: DeclId, index: u32 },
+    Parameter {
+        template: DeclId,
+        index: u32,
+    },
     /// `template<arguments>` where one of the two is dependent.
-    Specialization { template: ArgumentList, arguments: ArgumentList },
+    Specialization {
+        template: ArgumentList,
+        arguments: ArgumentList,
+    },
     /// `pattern...`, the pattern being the list's one element.
     Expansion(ArgumentList),
     /// A non-deduced context, known only by a hash of its tokens.
@@ -247,9 +288,15 @@ pub struct ValueId(u32);
 pub enum TemplateArgument {
     /// In a pattern, a dependent argument of any kind is a dependent type.
     Type(Type),
-    Integer { value: i128, ty: Type },
+    Integer {
+        value: i128,
+        ty: Type,
+    },
     /// A pointer, reference, member pointer, floating or class value.
-    Value { value: ValueId, ty: Type },
+    Value {
+        value: ValueId,
+        ty: Type,
+    },
     Template(DeclId),
     Pack(ArgumentList),
 }
@@ -407,7 +454,9 @@ impl Types {
     /// Adds qualifiers, except to references and functions, which ignore them.
     pub fn qualify(&self, ty: Type, qualifiers: Qualifiers) -> Type {
         match self.kind(ty) {
-            TypeKind::LValueReference(_) | TypeKind::RValueReference(_) | TypeKind::Function(_) => ty,
+            TypeKind::LValueReference(_) | TypeKind::RValueReference(_) | TypeKind::Function(_) => {
+                ty
+            }
             _ => ty.with(qualifiers),
         }
     }
