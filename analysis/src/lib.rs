@@ -1,3 +1,4 @@
 //! Matchers, lint checks, the engine and its checkers.
 
+pub mod dataflow;
 pub mod ir;

@@ -19,9 +19,12 @@ pub struct Body {
     pub parameters: Vec<SlotId>,
     /// Receives the address at which to build a result that is returned as an object.
     pub result_address: Option<SlotId>,
-    /// Has an edge for each target of a terminator and for each `unwind` of a call.
+    /// Has an edge for each target of a terminator and for each `unwind` of a call. Blocks are
+    /// numbered in reverse postorder, a loop's body before its exit, and unreachable ones last.
     pub cfg: DiGraph<Block, EdgeKind>,
     pub entry: BlockId,
+    /// The edges that constant conditions rule out, and that another configuration might take.
+    pub disabled_edges: Vec<(BlockId, BlockId)>,
     /// The closing brace.
     pub end: Span,
     /// The first thing that was not understood, if any.
@@ -37,6 +40,8 @@ pub struct Slot {
     pub span: Span,
     /// Holds the address that a C++ reference, or a parameter passed as an object, stands for.
     pub is_reference: bool,
+    /// Declared with the attribute `unused` or `maybe_unused`, or by the compiler.
+    pub may_be_unused: bool,
 }
 
 /// An object on the stack.

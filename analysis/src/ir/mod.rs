@@ -8,6 +8,7 @@ mod body;
 mod instruction;
 mod program;
 mod scalar;
+mod visit;
 
 pub use body::*;
 pub use instruction::*;

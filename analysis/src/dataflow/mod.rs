@@ -1,0 +1,9 @@
+//! Flow-sensitive analyses of one function's control-flow graph.
+
+mod liveness;
+mod loops;
+mod solver;
+
+pub use liveness::{LiveSet, Liveness};
+pub use loops::{Loop, Loops};
+pub use solver::{Analysis, Direction, Edges, solve};
