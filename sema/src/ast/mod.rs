@@ -5,23 +5,33 @@
 //! only as their instantiations, so a finished tree has no dependent type.
 
 mod decl;
+mod dump;
 mod expr;
+mod fold;
+mod print;
 mod queries;
+mod sizes;
+mod spelling;
 mod stmt;
 mod types;
 mod value;
+mod walk;
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use cvet_frontend::{Interner, Language, Span, Symbol, Target};
 use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
 
 pub use decl::*;
 pub use expr::*;
+pub use fold::ArithmeticFault;
+pub use sizes::wrap_to_width;
 pub use stmt::*;
 pub use types::*;
 pub use value::*;
+pub use walk::Node;
 
 pub type DeclId = Idx<Decl>;
 pub type ExprId = Idx<Expr>;
@@ -39,6 +49,8 @@ pub struct Ast {
     pub root: DeclId,
     /// Every function definition whose body was typed, in the order of typing.
     pub bodies: Vec<DeclId>,
+    /// By first declaration. See [`Ast::constant_value`].
+    pub(crate) constants: FxHashMap<DeclId, Value>,
 }
 
 impl Ast {
@@ -57,6 +69,7 @@ impl Ast {
             stmts: Arena::new(),
             root,
             bodies: Vec::new(),
+            constants: FxHashMap::default(),
         }
     }
 
