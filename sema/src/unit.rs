@@ -1,0 +1,31 @@
+//! What goes into an analysis, and what comes out.
+
+use cvet_frontend::Preprocessed;
+
+use crate::ast::{Ast, DeclId};
+use crate::error::ReportedError;
+
+/// Which function bodies get typed. Those outside the system headers always do: every one that is
+/// no template, and every instantiation that is used.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Also type every non-template body and check every assertion in the system headers.
+    pub is_strict: bool,
+    /// Whether to type a used function of the system headers. The depth is 1 where code outside
+    /// them uses it, 2 where such a function does, and so on.
+    pub wants_system_body: fn(ast: &Ast, function: DeclId, depth: u32) -> bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { is_strict: false, wants_system_body: |_, _, _| false }
+    }
+}
+
+/// A translation unit after analysis.
+pub struct Unit {
+    pub source: Preprocessed,
+    pub ast: Ast,
+    /// Those of the parser and of sema. The preprocessor's are in `source`.
+    pub errors: Vec<ReportedError>,
+}
