@@ -5,6 +5,7 @@
 
 pub mod diagnostic;
 pub mod language;
+pub mod literal;
 pub mod parser;
 pub mod preprocessed;
 pub mod source_file;
