@@ -4,10 +4,14 @@
 //! prints, and knows nothing of types beyond what the parser asks sema about a name.
 
 pub mod diagnostic;
+mod encoding;
+mod file_system;
 pub mod language;
+mod lexer;
 pub mod literal;
 pub mod parser;
 pub mod preprocessed;
+mod preprocessor;
 pub mod source_file;
 pub mod source_map;
 pub mod sym;
@@ -17,8 +21,13 @@ pub mod target;
 pub mod token;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind};
+pub use encoding::FileEncoding;
+pub use file_system::{Disk, FileSystem, MemoryFiles, normalize_path};
 pub use language::{Language, Standard};
 pub use preprocessed::{MacroDefinition, PackChange, Preprocessed};
+pub use preprocessor::{
+    Headers, PreprocessorOptions, SearchFolder, preprocess, preprocess_text, write_preprocessed,
+};
 pub use source_file::{LineColumn, SourceFile};
 pub use source_map::{FileId, FilePosition, FileRange, Loc, MacroExpansion, SourceMap};
 pub use symbol::{Interner, Symbol};

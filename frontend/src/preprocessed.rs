@@ -14,6 +14,8 @@ pub struct Preprocessed {
     pub diagnostics: Vec<Diagnostic>,
     /// In order of token index.
     pub pack_changes: Vec<PackChange>,
+    /// The pragmas meant for the compiler, in order of token index.
+    pub pragmas: Vec<Pragma>,
     /// The definitions made outside system headers, in order.
     pub macros: Vec<MacroDefinition>,
     /// Every file whose content or existence mattered.
@@ -28,6 +30,14 @@ pub struct PackChange {
     pub token_index: u32,
     /// The largest alignment of a member in bytes, or `None` for the natural one.
     pub alignment: Option<u32>,
+}
+
+/// A `#pragma` or `_Pragma` that stands before a token.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Pragma {
+    pub token_index: u32,
+    /// What follows the word `pragma`.
+    pub text: String,
 }
 
 /// A `#define`. Keywords in its body are resolved, and all its locations are in a file.

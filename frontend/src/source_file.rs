@@ -1,6 +1,11 @@
 //! The text of one file, shared by every translation unit that includes it.
 
+use std::io;
 use std::sync::OnceLock;
+
+use crate::FileEncoding;
+
+const MAX_FILE_SIZE: usize = 512 << 20;
 
 /// A position as people count it: both start at 1, and the column counts characters.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -13,12 +18,33 @@ pub struct LineColumn {
 #[derive(Debug)]
 pub struct SourceFile {
     text: String,
+    encoding: FileEncoding,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
     pub fn new(text: String) -> Self {
-        Self { text, line_starts: OnceLock::new() }
+        Self { text, encoding: FileEncoding::Utf8, line_starts: OnceLock::new() }
+    }
+
+    /// Decodes the content of a file. Fails if it is not text, or is too large for locations.
+    pub fn decode(bytes: Vec<u8>) -> io::Result<Self> {
+        if bytes.len() > MAX_FILE_SIZE {
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, "it is larger than 512 MiB"));
+        }
+        let (mut text, encoding) = FileEncoding::decode(bytes);
+        if looks_binary(&text) {
+            return Err(io::Error::new(io::ErrorKind::InvalidData, "it is a binary file"));
+        }
+        // Classic Mac OS ended lines with a carriage return alone.
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        Ok(Self { text, encoding, line_starts: OnceLock::new() })
+    }
+
+    pub fn encoding(&self) -> FileEncoding {
+        self.encoding
     }
 
     pub fn text(&self) -> &str {
@@ -27,7 +53,8 @@ impl SourceFile {
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            let after_newlines = self.text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+            let after_newlines =
+                memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|offset| offset as u32 + 1);
             std::iter::once(0).chain(after_newlines).collect()
         })
     }
@@ -48,4 +75,11 @@ impl SourceFile {
         let start = *self.line_starts().get((line as usize).checked_sub(1)?)?;
         Some(self.text[start as usize..].lines().next().unwrap_or(""))
     }
+}
+
+/// Compilers put up with a stray control character, so only a good share of them counts.
+fn looks_binary(text: &str) -> bool {
+    let sample = &text.as_bytes()[..text.len().min(4096)];
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    controls > 1 && controls * 50 > sample.len()
 }
