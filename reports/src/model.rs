@@ -38,6 +38,9 @@ pub struct Report {
     /// Alternative repairs, the preferred one first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fixes: Vec<Fix>,
+    /// The reason given in a `codechecker_confirmed` comment at the location.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmed: Option<String>,
     /// The tool that made the report.
     #[serde(default = "own_analyzer")]
     pub analyzer: String,
@@ -63,6 +66,16 @@ impl Report {
             analyzer: own_analyzer(),
             ..Self::default()
         }
+    }
+
+    /// The path, followed by the defect itself as the last step.
+    pub(crate) fn steps(&self) -> Vec<Step> {
+        let depth = self.path.last().map_or(0, |last| match last.kind {
+            StepKind::Call => last.depth.saturating_add(1),
+            _ => last.depth,
+        });
+        let defect = Step::new(StepKind::Event, &self.message, self.location.clone());
+        self.path.iter().cloned().chain([Step { depth, ..defect }]).collect()
     }
 
     /// Every file name in the report, the report's own first, with repeats.

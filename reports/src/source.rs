@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Gives the text of the files that reports name.
@@ -26,6 +27,26 @@ impl MemorySources {
 impl Sources for MemorySources {
     fn text(&self, file: &str) -> Option<Arc<[u8]>> {
         self.files.get(file).cloned()
+    }
+}
+
+/// Sources on disk. Relative names start at a root folder.
+#[derive(Clone, Debug)]
+pub struct FileSources {
+    root: PathBuf,
+}
+
+impl FileSources {
+    pub fn new(root: impl Into<PathBuf>) -> Self {
+        Self { root: root.into() }
+    }
+}
+
+impl Sources for FileSources {
+    fn text(&self, file: &str) -> Option<Arc<[u8]>> {
+        let path = self.root.join(file);
+        // A result may name a device or a pipe, which would never end.
+        path.is_file().then(|| std::fs::read(path).ok()).flatten().map(Arc::from)
     }
 }
 

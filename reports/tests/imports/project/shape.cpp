@@ -1,0 +1,4 @@
+int *origin() {
+  int *point = 0;
+  return point;
+}
