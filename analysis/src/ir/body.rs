@@ -25,6 +25,8 @@ pub struct Body {
     pub entry: BlockId,
     /// The edges that constant conditions rule out, and that another configuration might take.
     pub disabled_edges: Vec<(BlockId, BlockId)>,
+    /// The first statement that does work in each block that the entry does not lead to.
+    pub dead_statements: Vec<(BlockId, Span)>,
     /// The closing brace.
     pub end: Span,
     /// The first thing that was not understood, if any.

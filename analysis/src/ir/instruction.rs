@@ -98,6 +98,13 @@ pub enum Operation {
         address: Operand,
         size: u64,
     },
+    /// The bytes get unknown values, to the end of the object if there is no size. What they
+    /// pointed to escapes, but the object does not. It stands for a long run of constructors,
+    /// destructors or initialisers.
+    ForgetMemory {
+        address: Operand,
+        size: Option<u64>,
+    },
     /// A reference is bound to `address`, which came from dereferencing a pointer.
     BindReference {
         address: Operand,

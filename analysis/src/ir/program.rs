@@ -189,6 +189,7 @@ pub struct Type {
     pub qualified_name: Name,
     pub size: Option<u64>,
     pub scalar: Option<Scalar>,
+    pub is_trivially_copyable: bool,
     /// What a pointer points to, or the element of an array.
     pub element: Option<TypeId>,
     /// The type arguments of a class template specialization.

@@ -17,6 +17,7 @@ impl Operation {
             | Self::Member { base: only, .. }
             | Self::Load { address: only, .. }
             | Self::ZeroMemory { address: only, .. }
+            | Self::ForgetMemory { address: only, .. }
             | Self::BindReference { address: only }
             | Self::New { size: only, .. }
             | Self::Delete { pointer: only, .. }
@@ -63,6 +64,7 @@ impl Operation {
             Self::Store { .. }
             | Self::CopyMemory { .. }
             | Self::ZeroMemory { .. }
+            | Self::ForgetMemory { .. }
             | Self::BindReference { .. }
             | Self::StartLifetime { .. }
             | Self::EndLifetime { .. }
@@ -77,6 +79,7 @@ impl Operation {
             Self::Store { .. }
                 | Self::CopyMemory { .. }
                 | Self::ZeroMemory { .. }
+                | Self::ForgetMemory { .. }
                 | Self::Call(_)
                 | Self::Delete { .. }
                 | Self::Clobber { .. }
