@@ -1,0 +1,55 @@
+//! `compile_commands.json`.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::{CompileCommand, Flags, SourceKind, program};
+use crate::{Error, storage};
+
+pub(crate) const FILE_NAME: &str = "compile_commands.json";
+
+#[derive(Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Entry {
+    pub file: PathBuf,
+    #[serde(default)]
+    pub directory: PathBuf,
+    #[serde(default)]
+    pub arguments: Option<Vec<String>>,
+    #[serde(default, skip_serializing)]
+    pub command: Option<String>,
+}
+
+pub(super) fn read(path: &Path) -> Result<Vec<CompileCommand>, Error> {
+    let path = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
+    let entries: Vec<Entry> = serde_json::from_str(&storage::read_text(&path)?)
+        .map_err(|error| Error::invalid(&path, format!("not a compilation database: {error}")))?;
+    let folder = path.parent().unwrap_or(Path::new("")).join(".");
+    commands(entries, &folder).map_err(|message| Error::invalid(&path, message))
+}
+
+/// The entries that compile C or C++. Relative directories start at `folder`.
+pub(crate) fn commands(entries: Vec<Entry>, folder: &Path) -> Result<Vec<CompileCommand>, String> {
+    let mut commands = Vec::new();
+    for Entry { file, directory, arguments, command } in entries {
+        let fault = |fault| format!("the entry for '{}' has {fault}", file.display());
+        let words = match (arguments, command) {
+            (Some(arguments), _) => arguments,
+            (_, Some(line)) => shlex::split(&line).ok_or_else(|| fault("an unclosed quote"))?,
+            (None, None) => return Err(fault("neither `arguments` nor `command`")),
+        };
+        let mut command = CompileCommand::in_directory(folder.join(directory), &file);
+        let mut words = program::without_launchers(&words);
+        if let [compiler, rest @ ..] = words
+            && !compiler.starts_with('-')
+        {
+            command = command.compiler(compiler);
+            words = rest;
+        }
+        command = command.flags(words);
+        if Flags::of(&command).kind == SourceKind::Source {
+            commands.push(command);
+        }
+    }
+    Ok(commands)
+}

@@ -1,0 +1,76 @@
+//! Compile commands: where they come from, and what their flags mean.
+
+pub(crate) mod database;
+mod flags;
+pub(crate) mod program;
+
+use std::path::{Path, PathBuf};
+
+use cvet_frontend::normalize_path;
+
+pub(crate) use self::flags::{Flags, SourceKind};
+use crate::Error;
+
+/// How one source file is compiled.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CompileCommand {
+    /// Absolute, as is `directory`.
+    pub(crate) file: PathBuf,
+    pub(crate) directory: PathBuf,
+    /// `None` for the machine's own compiler.
+    pub(crate) compiler: Option<String>,
+    pub(crate) arguments: Vec<String>,
+}
+
+impl CompileCommand {
+    /// Compiles `file` with no flags, in the current folder, with the machine's own compiler.
+    pub fn new(file: impl AsRef<Path>) -> Self {
+        Self::in_directory(std::env::current_dir().unwrap_or_default(), file)
+    }
+
+    /// Like [`Self::new`], with `file` and the paths in flags starting at `directory`.
+    pub fn in_directory(directory: impl AsRef<Path>, file: impl AsRef<Path>) -> Self {
+        let directory = directory.as_ref();
+        let directory = std::path::absolute(directory).unwrap_or_else(|_| directory.to_owned());
+        let directory = resolve(Path::new(""), directory);
+        Self { file: resolve(&directory, file), directory, compiler: None, arguments: Vec::new() }
+    }
+
+    /// Adds GCC-style flags such as `-Iinclude`. Unknown ones are ignored.
+    #[must_use]
+    pub fn flags(mut self, flags: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.arguments.extend(flags.into_iter().map(Into::into));
+        self
+    }
+
+    /// Names the compiler that is asked for its target, macros and system headers.
+    #[must_use]
+    pub fn compiler(mut self, compiler: impl Into<String>) -> Self {
+        self.compiler = Some(compiler.into());
+        self
+    }
+
+    /// Reads the C and C++ entries of a `compile_commands.json`, or of the one in a folder.
+    pub fn from_database(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
+        database::read(path.as_ref())
+    }
+
+    /// The absolute path of the source file.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+}
+
+/// Joins the paths, and drops `.` and `..` without changing which file is meant.
+pub(crate) fn resolve(base: &Path, path: impl AsRef<Path>) -> PathBuf {
+    let joined = base.join(path);
+    let normal = normalize_path(&joined);
+    // `link/..` is the folder above the link's target.
+    if joined.components().any(|component| component == std::path::Component::ParentDir)
+        && let Ok(real) = joined.canonicalize()
+        && normal.canonicalize().ok().as_ref() != Some(&real)
+    {
+        return real;
+    }
+    normal
+}

@@ -1,0 +1,91 @@
+//! Files that cvet reads for itself and writes: whole or not at all.
+
+use std::fs::{self, File};
+use std::hash::Hash;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use cvet_frontend::FileEncoding;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
+
+use crate::Error;
+
+/// Reads a text file in any of the encodings that sources may have.
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
+    let bytes = fs::read(path).map_err(|reason| Error::read(path, reason))?;
+    Ok(FileEncoding::decode(bytes).0)
+}
+
+/// Replaces the file at `path` in one step, so that no failure leaves it half written.
+pub(crate) fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    static COUNTER: AtomicU64 = AtomicU64::new(0);
+    let fill = |file| {
+        let mut out = BufWriter::new(file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fill(File::create(path)?);
+    }
+    // Writing through a symbolic link keeps the link.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    fs::create_dir_all(path.parent().unwrap_or(&path))?;
+    let number = COUNTER.fetch_add(1, Ordering::Relaxed);
+    let draft = path.with_file_name(format!(".cvet-{}-{number}.tmp", std::process::id()));
+    let file = File::create_new(&draft)?;
+    let result = existing
+        .map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()))
+        .and_then(|()| fill(file))
+        .and_then(|()| fs::rename(&draft, &path));
+    if result.is_err() {
+        _ = fs::remove_file(&draft);
+    }
+    result
+}
+
+/// A 128-bit digest of a value.
+pub(crate) fn digest(value: impl Hash) -> u128 {
+    let mut hasher = Xxh3Default::new();
+    value.hash(&mut hasher);
+    hasher.digest128()
+}
+
+/// A folder of values by key. Whatever is missing, damaged or cannot be written is just not cached.
+#[derive(Clone, Debug)]
+pub(crate) struct Cache {
+    folder: PathBuf,
+}
+
+impl Cache {
+    /// Changes with the layout of an entry.
+    const VERSION: &str = "v1";
+
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.join(Self::VERSION) }
+    }
+
+    pub fn load<T: DeserializeOwned>(&self, key: u128) -> Option<T> {
+        let bytes = fs::read(self.path(key)).ok()?;
+        let (checksum, content) = bytes.split_first_chunk()?;
+        let is_intact = u128::from_le_bytes(*checksum) == xxh3_128(content) ^ key;
+        is_intact.then(|| serde_json::from_slice(content).ok())?
+    }
+
+    pub fn store(&self, key: u128, value: &impl Serialize) {
+        let Ok(content) = serde_json::to_vec(value) else { return };
+        _ = write_atomically(&self.path(key), |out| {
+            out.write_all(&(xxh3_128(&content) ^ key).to_le_bytes())?;
+            out.write_all(&content)
+        });
+    }
+
+    fn path(&self, key: u128) -> PathBuf {
+        self.folder.join(format!("{key:032x}"))
+    }
+}

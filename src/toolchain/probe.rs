@@ -1,0 +1,133 @@
+//! Asking a compiler for its predefined macros and its search path.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use cvet_frontend::{Language, Standard};
+
+use super::{Query, Toolchain, builtin};
+use crate::command::resolve;
+use crate::storage::{Cache, digest};
+
+/// The variables that change a compiler's search path.
+const ENVIRONMENT: [&str; 5] =
+    ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "GCC_EXEC_PREFIX", "SDKROOT"];
+
+/// `None` if there is no such compiler, or it does not answer as GCC would.
+pub(super) fn ask(compiler: &str, query: &Query, cache: Option<&Cache>) -> Option<Toolchain> {
+    let path = locate(compiler)?;
+    let metadata = path.metadata().ok()?;
+    let identity = (&path, metadata.len(), metadata.modified().ok(), env::var_os("PATH"));
+    let key = digest((env!("CARGO_PKG_VERSION"), identity, query, ENVIRONMENT.map(env::var_os)));
+    let is_current = |cached: &Answer| {
+        cached.toolchain.folders.iter().all(|folder| folder.is_dir())
+            && !cached.missing_folders.iter().any(|folder| folder.is_dir())
+    };
+    let answer = cache.and_then(|cache| cache.load(key)).filter(is_current).or_else(|| {
+        run(&path, query)
+            .inspect(|answer| cache.into_iter().for_each(|cache| cache.store(key, answer)))
+    })?;
+    Some(pose_as_gcc(answer.toolchain, query))
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Answer {
+    toolchain: Toolchain,
+    /// What the compiler would search if it existed.
+    missing_folders: Vec<PathBuf>,
+}
+
+fn locate(compiler: &str) -> Option<PathBuf> {
+    if Path::new(compiler).is_absolute() {
+        return Some(compiler.into());
+    }
+    let name = format!("{compiler}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(&env::var_os("PATH")?)
+        .map(|folder| folder.join(&name))
+        .find(|path| path.is_absolute() && path.is_file())
+}
+
+fn run(compiler: &Path, query: &Query) -> Option<Answer> {
+    let mut options = query.options.clone();
+    options.extend(query.language.map(standard_option));
+    loop {
+        let output = Command::new(compiler)
+            .args(&options)
+            .args(["-E", "-dM", "-v", "-x", if query.is_cxx { "c++" } else { "c" }, "-"])
+            // Not in the project, where it would pick up files named by the options.
+            .current_dir(compiler.parent()?)
+            .env("LC_ALL", "C")
+            .env_remove("DEPENDENCIES_OUTPUT")
+            .stdin(Stdio::null())
+            .output()
+            .ok()?;
+        let log = String::from_utf8_lossy(&output.stderr);
+        if output.status.success() {
+            return read_answer(&String::from_utf8_lossy(&output.stdout), &log);
+        }
+        // The flags may be meant for another compiler: drop what it names, or else the last one.
+        let errors: String = log.lines().filter(|line| line.contains("error")).collect();
+        let is_named =
+            |option: &String| errors.contains(option.split_inclusive('=').next().unwrap_or(option));
+        let culprit = options.iter().position(is_named).or(options.len().checked_sub(1))?;
+        options.remove(culprit);
+    }
+}
+
+/// The spelling that the oldest compilers take.
+fn standard_option(language: Language) -> String {
+    let version = match language.standard {
+        Standard::C89 => "89",
+        Standard::C99 => "99",
+        Standard::C11 => "11",
+        Standard::C17 => "17",
+        Standard::C23 => "2x",
+        Standard::Cxx98 => "++98",
+        Standard::Cxx11 => "++11",
+        Standard::Cxx14 => "++14",
+        Standard::Cxx17 => "++17",
+        Standard::Cxx20 => "++2a",
+        Standard::Cxx23 => "++2b",
+    };
+    format!("-std={}{version}", if language.gnu { "gnu" } else { "c" })
+}
+
+fn read_answer(macros: &str, log: &str) -> Option<Answer> {
+    let folder = |name: &str| resolve(Path::new(""), name.trim().trim_matches('"'));
+    let folders = log
+        .lines()
+        .skip_while(|line| !line.starts_with("#include <...>"))
+        .skip(1)
+        .take_while(|line| line.starts_with(' '))
+        .filter(|line| !line.ends_with("(framework directory)"));
+    let missing =
+        log.lines().filter_map(|line| line.strip_prefix("ignoring nonexistent directory"));
+    // Compilers print their macros in hash order.
+    let mut lines: Vec<_> = macros.lines().filter(|line| line.starts_with("#define ")).collect();
+    lines.sort_unstable();
+    let macros = lines.join("\n") + "\n";
+    (!lines.is_empty()).then(|| Answer {
+        toolchain: Toolchain { macros, folders: folders.map(folder).collect(), caveat: None },
+        missing_folders: missing.map(folder).collect(),
+    })
+}
+
+/// Headers that see Clang use extensions of Clang's that this frontend does not have.
+fn pose_as_gcc(mut toolchain: Toolchain, query: &Query) -> Toolchain {
+    if toolchain.value_of("__clang__").is_none() {
+        return toolchain;
+    }
+    let is_kept = |line: &&str| {
+        let names = ["__clang", "__llvm", "__BLOCKS__", "__GNUC__", "__GNUG__", "__cpp_"];
+        !names.iter().any(|name| line.trim_start_matches("#define ").starts_with(name))
+    };
+    let kept: String = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
+    toolchain.macros = kept + &builtin::compiler_macros(toolchain.language(), query);
+    for folder in &mut toolchain.folders {
+        if folder.join("__stddef_max_align_t.h").exists() {
+            *folder = builtin::HEADER_FOLDER.into();
+        }
+    }
+    toolchain
+}
