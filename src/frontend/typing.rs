@@ -1,0 +1,61 @@
+//! Parsing and typing a translation unit.
+
+use cvet_sema::{Options, ReportedError, Unit};
+
+use super::{Frontend, Job, MAX_NOTES, Problem};
+
+impl Frontend {
+    pub fn analyze(&self, job: &Job, options: &Options) -> Result<Unit, Problem> {
+        let source = self.preprocess(job)?;
+        let (language, target) = (job.options.language, job.options.target.clone());
+        self.guarded(job, || {
+            cvet_sema::analyze(source, language, target, self.interner.clone(), options)
+        })
+    }
+
+    /// The first `limit` errors of the unit, and a remark if there are more.
+    ///
+    /// Errors inside system headers are cvet's own gaps rather than the user's mistakes, so only a
+    /// strict run lists them.
+    pub fn problems(&self, unit: &Unit, is_strict: bool, limit: usize) -> Vec<Problem> {
+        let source = &unit.source;
+        let is_shown = |reported: &&ReportedError| {
+            !reported.is_consequence()
+                && (is_strict
+                    || !source.sources.is_in_system_header(source.loc(reported.error.position)))
+        };
+        let mut problems = self.preprocessor_problems(source);
+        let total = problems.len() + unit.errors.iter().filter(is_shown).count();
+        let errors = unit.errors.iter().filter(is_shown).take(limit);
+        problems.extend(errors.map(|error| self.sema_problem(unit, error)));
+        if total > limit {
+            // The errors must not be crowded out by warnings.
+            problems.sort_by_key(|problem| !problem.is_error);
+            problems.truncate(limit);
+            let path = source.sources.path(cvet_frontend::FileId::MAIN);
+            let message = format!("{} more errors are not shown", total - limit);
+            problems.push(Problem::of_file(path, &self.root, message).into_warning());
+        }
+        problems
+    }
+
+    fn sema_problem(&self, unit: &Unit, reported: &ReportedError) -> Problem {
+        let Unit { source, ast, .. } = unit;
+        let message = reported.error.problem.message(ast);
+        let mut problem = self.problem(source, source.loc(reported.error.position), message);
+        // The outermost request is the one in the user's code, so it is always shown.
+        let count = reported.instantiations.len();
+        for (index, &(declaration, position)) in reported.instantiations.iter().enumerate() {
+            if index < MAX_NOTES || index + 1 == count {
+                let message = format!("while instantiating '{}'", ast.qualified_name(declaration));
+                problem.note(&Problem::at(
+                    source.loc(position),
+                    &source.sources,
+                    &self.root,
+                    message,
+                ));
+            }
+        }
+        problem
+    }
+}
