@@ -305,6 +305,10 @@ pub struct Variable {
 }
 
 impl Variable {
+    pub fn is_parameter(&self) -> bool {
+        self.flags.contains(VariableFlags::PARAMETER)
+    }
+
     pub fn new(ty: Type, duration: Duration) -> Self {
         Variable {
             ty,
@@ -347,6 +351,10 @@ bitflags! {
         const DEDUCTION_GUIDE = 1 << 17;
         /// This declaration has a body in the source, whether or not it was typed.
         const HAS_BODY = 1 << 18;
+        /// Known not to throw. Before C++17 the function's type does not say so.
+        const NOEXCEPT = 1 << 24;
+        /// Its exception specification is written, or has been worked out.
+        const EXCEPTIONS_KNOWN = 1 << 25;
     }
 }
 
