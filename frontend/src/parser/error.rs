@@ -2,6 +2,8 @@
 
 use crate::TokenKind;
 
+pub type ParseResult<T> = Result<T, SyntaxError>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{kind}")]
 pub struct SyntaxError {

@@ -9,23 +9,41 @@
 //! Every method is re-entrant, so an oracle may instantiate a template while it answers. Results
 //! are cached by position, so a template is parsed at its first instantiation only.
 
+mod annotator;
 mod brackets;
+mod build;
 mod error;
 mod oracle;
+mod reduce;
 mod skip;
+mod terminal;
+
+use std::cell::RefCell;
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 
+use self::annotator::{Annotator, Scan};
 use self::brackets::Brackets;
-pub use self::error::{SyntaxError, SyntaxErrorKind};
+use self::build::Parsed;
+pub use self::error::{ParseResult, SyntaxError, SyntaxErrorKind};
 pub use self::oracle::{NameKind, NameOracle};
+use self::terminal::Goal;
 use crate::syntax::{
     Declaration, Enumerator, Expr, InitializerList, MemberInitializer, Requirement, Statement,
     TypeOrExpr,
 };
 use crate::{Interner, Language, Span, Symbol, Token, TokenKind};
 
-pub type ParseResult<T> = Result<T, SyntaxError>;
+/// Runs one request and takes out the kind of node that its goal gives.
+macro_rules! request {
+    ($parser:expr, $oracle:expr, $position:expr, $goal:ident, $annotate:expr) => {
+        $parser.cached(Goal::$goal, $position, $oracle, $annotate).map(|result| match result {
+            (Parsed::$goal(node), end) => (node, end),
+            _ => unreachable!("each goal has its own kind of result"),
+        })
+    };
+}
 
 /// Where a declaration stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +59,8 @@ pub struct Parser<'s> {
     pub language: Language,
     pub arena: &'s Bump,
     brackets: Brackets,
+    /// What each successful request gave, and where it ended.
+    results: RefCell<FxHashMap<(Goal, u32), (Parsed<'s>, u32)>>,
 }
 
 impl<'s> Parser<'s> {
@@ -50,7 +70,8 @@ impl<'s> Parser<'s> {
         language: Language,
         arena: &'s Bump,
     ) -> Self {
-        Self { tokens, interner, language, arena, brackets: Brackets::new(tokens) }
+        let brackets = Brackets::new(tokens);
+        Self { tokens, interner, language, arena, brackets, results: RefCell::default() }
     }
 
     /// The kind of the token at `position`, or `Eof` past the end.
@@ -63,81 +84,109 @@ impl<'s> Parser<'s> {
         self.brackets.closer(position)
     }
 
-    fn unavailable<T>(&self, position: u32) -> ParseResult<T> {
-        let found = self.kind(position);
-        Err(SyntaxError { position, kind: SyntaxErrorKind::Unexpected(found) })
-    }
-
     /// The declaration at `position`, and the position after it.
     pub fn declaration(
         &self,
         position: u32,
-        _context: DeclarationContext,
-        _oracle: &mut dyn NameOracle<'s>,
+        context: DeclarationContext,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<(&'s Declaration<'s>, u32)> {
-        self.unavailable(position)
+        request!(self, oracle, position, Declaration, |annotator| annotator.declaration(context))
     }
 
     /// The statement or statement head at `position`, and the position after it.
     pub fn statement(
         &self,
         position: u32,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<(&'s Statement<'s>, u32)> {
-        self.unavailable(position)
+        request!(self, oracle, position, Statement, Annotator::statement)
     }
 
     /// The enumerator at `position`, and the position after it and its comma.
     pub fn enumerator(
         &self,
         position: u32,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<(&'s Enumerator<'s>, u32)> {
-        self.unavailable(position)
+        request!(self, oracle, position, Enumerator, Annotator::enumerator)
     }
 
     /// The requirement at `position`, and the position after it.
     pub fn requirement(
         &self,
         position: u32,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<(&'s Requirement<'s>, u32)> {
-        self.unavailable(position)
+        request!(self, oracle, position, Requirement, Annotator::requirement)
     }
 
     /// The elements between `braces`.
     pub fn initializer_list(
         &self,
         braces: Span,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<&'s InitializerList<'s>> {
-        self.unavailable(braces.start)
+        let parsed = request!(self, oracle, braces.start, Elements, Annotator::elements);
+        self.filling(braces, parsed)
     }
 
     /// The expression or braced list that fills `span`.
     pub fn expression(
         &self,
         span: Span,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<&'s Expr<'s>> {
-        self.unavailable(span.start)
+        let parsed = request!(self, oracle, span.start, Expression, Annotator::full_expression);
+        self.filling(span, parsed)
     }
 
     /// The type-id or expression that fills `span`, such as the argument of `alignas`.
     pub fn type_or_expression(
         &self,
         span: Span,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<TypeOrExpr<'s>> {
-        self.unavailable(span.start)
+        let annotate = Annotator::type_or_expression;
+        self.filling(span, request!(self, oracle, span.start, TypeOrExpression, annotate))
     }
 
     /// The initialisers of a constructor.
     pub fn member_initializers(
         &self,
         span: Span,
-        _oracle: &mut dyn NameOracle<'s>,
+        oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<&'s [MemberInitializer<'s>]> {
-        self.unavailable(span.start)
+        let annotate = Annotator::member_initializers;
+        self.filling(span, request!(self, oracle, span.start, MemberInitializers, annotate))
+    }
+
+    fn cached<'a>(
+        &'a self,
+        goal: Goal,
+        position: u32,
+        oracle: &'a mut dyn NameOracle<'s>,
+        annotate: impl FnOnce(&mut Annotator<'a, 's>) -> Scan<'s, ()>,
+    ) -> ParseResult<(Parsed<'s>, u32)> {
+        if let Some(&known) = self.results.borrow().get(&(goal, position)) {
+            return Ok(known);
+        }
+        let result = Annotator::new(self, oracle, position).run(goal, annotate)?;
+        self.results.borrow_mut().insert((goal, position), result);
+        Ok(result)
+    }
+
+    /// The node, if it took all the tokens of `span`.
+    fn filling<T>(&self, span: Span, parsed: ParseResult<(T, u32)>) -> ParseResult<T> {
+        match parsed? {
+            (node, end) if end == span.end => Ok(node),
+            (_, end) => {
+                let position = end.min(span.end);
+                Err(SyntaxError {
+                    position,
+                    kind: SyntaxErrorKind::Unexpected(self.kind(position)),
+                })
+            }
+        }
     }
 }

@@ -161,6 +161,19 @@ impl Parser<'_> {
         }
     }
 
+    /// The end of the argument or initialiser that starts at `position`.
+    pub(super) fn clause_end(&self, mut position: u32) -> u32 {
+        loop {
+            position = match self.kind(position) {
+                Eof | Comma | Semicolon | RParen | RBracket | RBrace => return position,
+                Less if self.language.is_cxx() && self.may_precede_angle(position - 1) => {
+                    self.angle_end(position).unwrap_or(position + 1)
+                }
+                _ => self.skip_balanced(position),
+            };
+        }
+    }
+
     /// The position after the `>` that seems to close the `<` at `open`.
     pub(super) fn angle_end(&self, open: u32) -> Option<u32> {
         self.scan_angles(open, |kind| kind == Equal)
