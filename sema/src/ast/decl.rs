@@ -208,6 +208,14 @@ pub struct RecordLayout {
     pub base_alignment: u64,
     /// Every direct or indirect virtual base, with its offset in a complete object.
     pub virtual_bases: Vec<(DeclId, u64)>,
+    /// The size of a complete object without the tail padding that may be reused.
+    pub data_size: u64,
+    /// Whether it is a POD as C++98 had it, whose tail padding is never reused.
+    pub is_pod: bool,
+    /// The virtual base whose table pointer it shares.
+    pub virtual_primary: Option<DeclId>,
+    /// The objects of empty classes near its start, with their offsets; none of a virtual base.
+    pub empty_subobjects: Vec<(DeclId, u64)>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,7 @@ mod decl;
 mod dump;
 mod expr;
 mod fold;
+mod members;
 mod print;
 mod queries;
 mod sizes;

@@ -98,7 +98,7 @@ pub enum Step {
 pub enum Object {
     /// A variable, function or label.
     Declared(DeclId),
-    /// A string literal.
+    /// A string literal, a class-type template argument, or a temporary with static storage.
     Literal(ExprId),
     TypeInfo(Type),
     /// An integer that was cast to a pointer: the offset is all there is.
