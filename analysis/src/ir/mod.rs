@@ -6,12 +6,14 @@
 
 mod body;
 mod instruction;
+mod print;
 mod program;
 mod scalar;
 mod visit;
 
 pub use body::*;
 pub use instruction::*;
+pub use print::{Printer, dump_cfg};
 pub use program::*;
 pub use scalar::*;
 

@@ -95,6 +95,8 @@ bitflags! {
         const WEAK = 1 << 13;
         /// Declared as `f()` in C, so calls may pass anything.
         const NO_PROTOTYPE = 1 << 14;
+        /// Runs the dynamic initialiser of the variable that it is named after.
+        const GLOBAL_INITIALIZER = 1 << 15;
     }
 }
 

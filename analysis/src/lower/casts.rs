@@ -1,0 +1,72 @@
+//! Conversions of scalars and addresses.
+
+use cvet_frontend::Span;
+use cvet_sema::ast::{CastKind, ExprId, Type};
+
+use super::builder::{Builder, constant_value, integer};
+use super::places::Place;
+use crate::ir::{Member, Operand, Operation, Scalar};
+
+impl Builder<'_, '_> {
+    pub fn convert(&mut self, value: Operand, ty: Scalar, span: Span) -> Operand {
+        match (value, constant_value(value)) {
+            _ if self.scalar_of(value) == ty => value,
+            (_, Some(constant)) => integer(constant, ty),
+            (Operand::Unknown(_), _) => Operand::Unknown(ty),
+            _ => self.compute(ty, span, |dest| Operation::Cast { dest, value }),
+        }
+    }
+
+    /// A cast whose result is a scalar prvalue or `void`.
+    pub fn cast(&mut self, expr: ExprId, kind: CastKind, operand: ExprId) -> Operand {
+        let ast = self.ast;
+        let (ty, span) = (ast[expr].ty, ast[expr].span);
+        let scalar = self.scalar(ty);
+        match kind {
+            CastKind::ArrayToPointerDecay | CastKind::FunctionToPointerDecay => self.address(operand),
+            CastKind::ToVoid => {
+                self.discard(operand);
+                Operand::Unknown(scalar)
+            }
+            CastKind::NullToPointer | CastKind::NullToMemberPointer => {
+                self.discard(operand);
+                integer(0, scalar)
+            }
+            CastKind::LValueToRValueBitCast => {
+                let address = self.address(operand);
+                self.load(Place::at(address, ty), scalar, span)
+            }
+            CastKind::DerivedToBase | CastKind::BaseToDerived | CastKind::Dynamic => {
+                let pointer = self.value(operand);
+                let target = |ty| ast.pointee(ty).unwrap_or(ty);
+                self.convert_address(kind, pointer, target(ast[operand].ty), target(ty), span)
+            }
+            _ => self.value_as(operand, scalar),
+        }
+    }
+
+    /// Converts the address of a `from` to that of a `to`. A virtual base is taken to lie where it
+    /// does in a complete `from`.
+    pub fn convert_address(
+        &mut self,
+        kind: CastKind,
+        address: Operand,
+        from: Type,
+        to: Type,
+        span: Span,
+    ) -> Operand {
+        let ast = self.ast;
+        let offset = |derived, base| Some(ast.base_offset(ast.record_of(derived)?, ast.record_of(base)?)? as i64);
+        let offset = match kind {
+            CastKind::DerivedToBase => offset(from, to),
+            CastKind::BaseToDerived => offset(to, from).map(i64::wrapping_neg),
+            CastKind::Dynamic => None,
+            _ => Some(0),
+        };
+        match offset {
+            Some(0) => address,
+            Some(offset) => self.member(address, offset, self.unit.data_size(to), Member::Base, span),
+            None => self.clobber(self.pointer(), vec![address], span),
+        }
+    }
+}
