@@ -2,3 +2,4 @@
 
 pub mod dataflow;
 pub mod ir;
+pub mod lower;

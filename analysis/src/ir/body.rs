@@ -89,7 +89,7 @@ impl Body {
     pub fn type_of(&self, operand: Operand, pointer: Scalar) -> Scalar {
         match operand {
             Operand::Slot(slot) => self.slots[slot].ty,
-            Operand::Integer(_, ty) | Operand::Unknown(ty) => ty,
+            Operand::Integer(_, ty) | Operand::Float(_, ty) | Operand::Unknown(ty) => ty,
             Operand::Local(_) | Operand::Global(_) | Operand::Function(_) => pointer,
         }
     }

@@ -14,7 +14,9 @@ pub enum Operand {
     /// The address of a global.
     Global(GlobalId),
     Function(FunctionId),
-    /// Initialised but not tracked: a floating constant, a label's address, the result of `va_arg`.
+    /// A floating constant, as the bits of an `f64`.
+    Float(u64, Scalar),
+    /// Initialised but not tracked: a label's address or a pointer to a member.
     Unknown(Scalar),
 }
 

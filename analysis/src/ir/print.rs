@@ -72,7 +72,8 @@ fn quoted(text: &str) -> String {
 impl Printer<'_> {
     fn heading(&self, function: &Function) -> String {
         let slots = self.body.parameters.iter().chain(&self.body.result_address);
-        let typed = slots.map(|&it| format!("{}: {}", self.slot(it), scalar(self.body.slots[it].ty)));
+        let typed =
+            slots.map(|&it| format!("{}: {}", self.slot(it), scalar(self.body.slots[it].ty)));
         format!("{}({})", function.qualified_name, list(typed))
     }
 
@@ -95,7 +96,8 @@ impl Printer<'_> {
         }
         for edge in cfg.raw_edges() {
             let style = if edge.weight == EdgeKind::Unwind { " [style=dashed]" } else { "" };
-            let _ = writeln!(text, "    {} -> {}{style};", node(edge.source()), node(edge.target()));
+            let _ =
+                writeln!(text, "    {} -> {}{style};", node(edge.source()), node(edge.target()));
         }
         text + "  }\n"
     }
@@ -126,7 +128,10 @@ impl Printer<'_> {
                 Some(name) => format!("@{name}"),
                 None => format!("@{}", global.into_raw()),
             },
-            Operand::Function(function) => self.program.functions[function].qualified_name.to_string(),
+            Operand::Function(function) => {
+                self.program.functions[function].qualified_name.to_string()
+            }
+            Operand::Float(bits, _) => format!("{:?}", f64::from_bits(bits)),
             Operand::Unknown(_) => "unknown".to_owned(),
         }
     }
@@ -175,11 +180,14 @@ impl Printer<'_> {
             Operation::CopyMemory { to, from, size } => {
                 format!("copy {size} bytes from {} to {}", show(from), show(to))
             }
-            Operation::ZeroMemory { address, size } => format!("zero {size} bytes at {}", show(address)),
+            Operation::ZeroMemory { address, size } => {
+                format!("zero {size} bytes at {}", show(address))
+            }
             Operation::ForgetMemory { address, .. } => format!("forget {}", show(address)),
             Operation::BindReference { address } => format!("bind {}", show(address)),
             Operation::StartLifetime { local, variable_length } => {
-                let length = variable_length.map(|it| format!(" [{} by {}]", show(it.0), show(it.1)));
+                let length =
+                    variable_length.map(|it| format!(" [{} by {}]", show(it.0), show(it.1)));
                 format!("start {}{}", show(Operand::Local(local)), length.unwrap_or_default())
             }
             Operation::EndLifetime { local } => format!("end {}", show(Operand::Local(local))),
@@ -204,7 +212,9 @@ impl Printer<'_> {
     fn call(&self, call: &Call) -> String {
         let callee = match call.callee {
             Callee::Direct(function) => self.operand(Operand::Function(function)),
-            Callee::Virtual(function) => format!("virtual {}", self.operand(Operand::Function(function))),
+            Callee::Virtual(function) => {
+                format!("virtual {}", self.operand(Operand::Function(function)))
+            }
             Callee::Indirect(pointer) => format!("*{}", self.operand(pointer)),
         };
         let arguments = list(call.arguments.iter().map(|it| self.operand(it.value)));
@@ -224,19 +234,32 @@ impl Printer<'_> {
                     true => format!("{}: {}", case.low, label(case.target)),
                     false => format!("{}...{}: {}", case.low, case.high, label(case.target)),
                 });
-                format!("switch {} [{}] else {}", self.operand(*value), list(cases), label(*default))
+                format!(
+                    "switch {} [{}] else {}",
+                    self.operand(*value),
+                    list(cases),
+                    label(*default)
+                )
             }
-            Terminator::Choose(targets) => format!("goto any of {}", list(targets.iter().copied().map(label))),
+            Terminator::Choose(targets) => {
+                format!("goto any of {}", list(targets.iter().copied().map(label)))
+            }
             Terminator::Return(None) => "return".to_owned(),
             Terminator::Return(Some(value)) => format!("return {}", self.operand(*value)),
-            Terminator::Throw { exception: None, unwind: target } => format!("resume{}", unwind(*target)),
+            Terminator::Throw { exception: None, unwind: target } => {
+                format!("resume{}", unwind(*target))
+            }
             Terminator::Throw { exception: Some((object, ty)), unwind: target } => {
                 let ty = &self.program.types[*ty].spelling;
                 format!("throw {ty} at {}{}", self.operand(*object), unwind(*target))
             }
             Terminator::Catch { handlers, otherwise } => {
                 let handlers = handlers.iter().map(|&(ty, block)| {
-                    format!("{}: {}", ty.map_or("...", |ty| &self.program.types[ty].spelling), label(block))
+                    format!(
+                        "{}: {}",
+                        ty.map_or("...", |ty| &self.program.types[ty].spelling),
+                        label(block)
+                    )
                 });
                 format!("catch [{}]{}", list(handlers), unwind(*otherwise))
             }

@@ -50,9 +50,19 @@ impl Builder<'_, '_> {
             Allocator::Standard => {
                 let (ty, is_array) = (self.unit.type_id(new.allocated), new.array_length.is_some());
                 let may_be_null = !new.placement.is_empty();
-                let pointer = self.compute(self.pointer(), span, |dest| Operation::New { dest, size, ty, is_array, may_be_null });
+                let pointer = self.compute(self.pointer(), span, |dest| Operation::New {
+                    dest,
+                    size,
+                    ty,
+                    is_array,
+                    may_be_null,
+                });
                 outside_guard = Some(self.cleanups.level);
-                self.push_cleanup(Action::Deallocate { pointer, ty, is_array }, Extent::Unwinding, span);
+                self.push_cleanup(
+                    Action::Deallocate { pointer, ty, is_array },
+                    Extent::Unwinding,
+                    span,
+                );
                 pointer
             }
             Allocator::Placement(address) => {
@@ -60,7 +70,8 @@ impl Builder<'_, '_> {
                 self.snapshot(address, span)
             }
             Allocator::Custom(function) => {
-                let parameters = ast.function_type(function).map_or(&[][..], |it| ast.types.list(it.parameters));
+                let parameters =
+                    ast.function_type(function).map_or(&[][..], |it| ast.types.list(it.parameters));
                 let mut arguments = vec![Argument { value: size, passing: Passing::Value, span }];
                 for (index, &extra) in new.placement.iter().enumerate() {
                     arguments.push(self.argument(extra, parameters.get(index + 1).copied()));
@@ -90,7 +101,13 @@ impl Builder<'_, '_> {
         self.initialize_as(pointer, ty, initializer, span);
     }
 
-    pub fn delete_expression(&mut self, operand: ExprId, is_array: bool, deallocator: Option<DeclId>, span: Span) {
+    pub fn delete_expression(
+        &mut self,
+        operand: ExprId,
+        is_array: bool,
+        deallocator: Option<DeclId>,
+        span: Span,
+    ) {
         let ast = self.ast;
         let object_type = ast.pointee(ast[operand].ty).unwrap_or(Type::VOID);
         let pointer = self.value(operand);
@@ -103,8 +120,12 @@ impl Builder<'_, '_> {
             done
         });
         match destructor {
-            Some(_) if is_array => self.emit(Operation::ForgetMemory { address: pointer, size: None }, span),
-            Some(destructor) if !ast.function_flags(destructor).contains(FunctionFlags::TRIVIAL) => {
+            Some(_) if is_array => {
+                self.emit(Operation::ForgetMemory { address: pointer, size: None }, span)
+            }
+            Some(destructor)
+                if !ast.function_flags(destructor).contains(FunctionFlags::TRIVIAL) =>
+            {
                 let callee = self.dispatch(destructor, false);
                 self.call_implicitly(callee, pointer, span);
             }

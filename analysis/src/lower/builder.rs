@@ -10,7 +10,8 @@ use super::graph::Draft;
 use super::jumps::Jumps;
 use super::variables::Storage;
 use crate::ir::{
-    BlockId, Body, Gap, Instruction, Member, Operand, Operation, Scalar, Slot, SlotId, Terminator,
+    BlockId, Body, Gap, Instruction, Member, Operand, Operation, Scalar, ScalarKind, Slot, SlotId,
+    Terminator,
 };
 
 /// Sema limits nesting too. This bounds the stack for chains that it builds in a loop.
@@ -216,6 +217,9 @@ impl<'a, 'u> Builder<'a, 'u> {
 }
 
 pub(super) fn integer(value: i128, ty: Scalar) -> Operand {
+    if ty.kind == ScalarKind::Float {
+        return Operand::Float((value as f64).to_bits(), ty);
+    }
     let value = ty.wrap(value);
     if ty.is_tracked() || (ty.is_integer() && i64::try_from(value).is_ok()) {
         Operand::Integer(value as i64, ty)

@@ -17,7 +17,13 @@ impl Builder<'_, '_> {
     }
 
     /// Lowers a call of an intrinsic, and does nothing for any other function.
-    pub fn intrinsic(&mut self, expr: ExprId, function: DeclId, arguments: &[ExprId], into: Option<Operand>) -> Option<Operand> {
+    pub fn intrinsic(
+        &mut self,
+        expr: ExprId,
+        function: DeclId,
+        arguments: &[ExprId],
+        into: Option<Operand>,
+    ) -> Option<Operand> {
         let ast = self.ast;
         let name = identifier(ast, function);
         if ast.function_flags(function).contains(FunctionFlags::BUILTIN) {
@@ -31,7 +37,13 @@ impl Builder<'_, '_> {
         (is_cast && is_in_standard_library(ast, function)).then(|| self.address(operand))
     }
 
-    fn builtin(&mut self, expr: ExprId, function: DeclId, arguments: &[ExprId], into: Option<Operand>) -> Option<Operand> {
+    fn builtin(
+        &mut self,
+        expr: ExprId,
+        function: DeclId,
+        arguments: &[ExprId],
+        into: Option<Operand>,
+    ) -> Option<Operand> {
         let ast = self.ast;
         let (ty, span) = (self.scalar(ast[expr].ty), ast[expr].span);
         let name = identifier(ast, function);
@@ -79,7 +91,8 @@ impl Builder<'_, '_> {
 
     pub fn va_arg(&mut self, expr: ExprId, list: ExprId, into: Option<Operand>) -> Operand {
         let (ty, span) = (self.ast[expr].ty, self.ast[expr].span);
-        let (callee, list) = (Callee::Direct(self.unit.va_arg_function()), self.list_argument(list));
+        let (callee, list) =
+            (Callee::Direct(self.unit.va_arg_function()), self.list_argument(list));
         if let Some(address) = into {
             self.emit(Operation::ForgetMemory { address, size: self.ast.size_of(ty) }, span);
         }

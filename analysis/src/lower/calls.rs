@@ -29,7 +29,8 @@ impl<'a> Builder<'a, '_> {
     fn dissect(&self, expr: ExprId) -> Written<'a> {
         let ast = self.ast;
         let function = ast.direct_callee(expr);
-        let is_method = function.is_some_and(|it| ast.function_flags(it).contains(ast::FunctionFlags::METHOD));
+        let is_method =
+            function.is_some_and(|it| ast.function_flags(it).contains(ast::FunctionFlags::METHOD));
         let mut call = Written {
             function,
             pointer: None,
@@ -56,7 +57,9 @@ impl<'a> Builder<'a, '_> {
                         (call.object, call.is_qualified) = (Some((base, is_arrow)), is_qualified);
                     }
                     ExprKind::Binary {
-                        operator: operator @ (BinaryOperator::MemberPointer | BinaryOperator::ArrowMemberPointer),
+                        operator:
+                            operator @ (BinaryOperator::MemberPointer
+                            | BinaryOperator::ArrowMemberPointer),
                         left,
                         right,
                         ..
@@ -90,7 +93,9 @@ impl<'a> Builder<'a, '_> {
             }
         }
         let signature = match (call.function, call.pointer) {
-            (Some(function), _) => ast.function_type(ast.function_definition(function).unwrap_or(function)),
+            (Some(function), _) => {
+                ast.function_type(ast.function_definition(function).unwrap_or(function))
+            }
             (None, pointer) => pointer.and_then(|pointer| self.called_type(ast[pointer].ty)),
         };
         let pointer = call.pointer.map(|pointer| self.value_as(pointer, self.pointer()));
@@ -99,7 +104,8 @@ impl<'a> Builder<'a, '_> {
             self.add_arguments(&mut arguments, signature, call.arguments);
         }
         if let Some((object, is_arrow)) = call.object {
-            let is_const = signature.is_some_and(|it| it.qualifiers.contains(ast::Qualifiers::CONST));
+            let is_const =
+                signature.is_some_and(|it| it.qualifiers.contains(ast::Qualifiers::CONST));
             let passing = if is_const { Passing::ConstPointer } else { Passing::Pointer };
             let value = self.object_address(object, is_arrow);
             arguments.insert(0, Argument { value, passing, span: ast[object].span });
@@ -146,7 +152,9 @@ impl<'a> Builder<'a, '_> {
         let ast = self.ast;
         let flags = ast.function_flags(function);
         let is_final = flags.contains(ast::FunctionFlags::FINAL)
-            || ast.parent_record(function).is_some_and(|it| ast.record_flags(it).contains(RecordFlags::FINAL));
+            || ast
+                .parent_record(function)
+                .is_some_and(|it| ast.record_flags(it).contains(RecordFlags::FINAL));
         let id = self.unit.function(function);
         if flags.contains(ast::FunctionFlags::VIRTUAL) && !is_qualified && !is_final {
             Callee::Virtual(id)
@@ -159,15 +167,24 @@ impl<'a> Builder<'a, '_> {
     fn trivial_member_call(&mut self, function: DeclId, call: &Written<'_>, span: Span) -> Operand {
         let ast = self.ast;
         let from = call.arguments.first().map(|&source| self.address(source));
-        let Some((object, is_arrow)) = call.object else { return self.opaque(self.pointer(), span) };
+        let Some((object, is_arrow)) = call.object else {
+            return self.opaque(self.pointer(), span);
+        };
         let to = self.object_address(object, is_arrow);
-        if let (Some(from), Some(class), DeclName::Operator(_)) = (from, ast.parent_record(function), ast[function].name) {
+        if let (Some(from), Some(class), DeclName::Operator(_)) =
+            (from, ast.parent_record(function), ast[function].name)
+        {
             self.copy(to, from, ast.type_of(class), span);
         }
         to
     }
 
-    pub fn add_arguments(&mut self, into: &mut Vec<Argument>, signature: Option<FunctionType>, arguments: &[ExprId]) {
+    pub fn add_arguments(
+        &mut self,
+        into: &mut Vec<Argument>,
+        signature: Option<FunctionType>,
+        arguments: &[ExprId],
+    ) {
         let parameters = signature.map_or(&[][..], |it| self.ast.types.list(it.parameters));
         let is_prototyped = signature.is_some_and(|it| it.has_prototype);
         for (index, &argument) in arguments.iter().enumerate() {
@@ -181,7 +198,9 @@ impl<'a> Builder<'a, '_> {
         let span = ast[expr].span;
         let mut ty = parameter.unwrap_or(ast[expr].ty);
         // A transparent union is passed as its member.
-        if let ExprKind::Cast { kind: CastKind::ToUnion, style: CastStyle::Implicit, operand } = ast[expr].kind {
+        if let ExprKind::Cast { kind: CastKind::ToUnion, style: CastStyle::Implicit, operand } =
+            ast[expr].kind
+        {
             (expr, ty) = (operand, ast[operand].ty);
         }
         let (value, passing) = if ast.is_reference(ty) {
@@ -206,7 +225,10 @@ impl<'a> Builder<'a, '_> {
     ) -> Operand {
         let dest = result.map(|ty| self.temporary_slot(ty, span));
         let unwind = if self.may_unwind(callee) { self.unwind_target() } else { None };
-        self.emit_call(Call { callee, arguments, dest, result_address, unwind, is_implicit: false }, span);
+        self.emit_call(
+            Call { callee, arguments, dest, result_address, unwind, is_implicit: false },
+            span,
+        );
         dest.map_or(Operand::Unknown(self.pointer()), Operand::Slot)
     }
 

@@ -23,7 +23,9 @@ impl Builder<'_, '_> {
         let (ty, span) = (ast[expr].ty, ast[expr].span);
         let scalar = self.scalar(ty);
         match kind {
-            CastKind::ArrayToPointerDecay | CastKind::FunctionToPointerDecay => self.address(operand),
+            CastKind::ArrayToPointerDecay | CastKind::FunctionToPointerDecay => {
+                self.address(operand)
+            }
             CastKind::ToVoid => {
                 self.discard(operand);
                 Operand::Unknown(scalar)
@@ -56,7 +58,9 @@ impl Builder<'_, '_> {
         span: Span,
     ) -> Operand {
         let ast = self.ast;
-        let offset = |derived, base| Some(ast.base_offset(ast.record_of(derived)?, ast.record_of(base)?)? as i64);
+        let offset = |derived, base| {
+            Some(ast.base_offset(ast.record_of(derived)?, ast.record_of(base)?)? as i64)
+        };
         let offset = match kind {
             CastKind::DerivedToBase => offset(from, to),
             CastKind::BaseToDerived => offset(to, from).map(i64::wrapping_neg),
@@ -65,7 +69,9 @@ impl Builder<'_, '_> {
         };
         match offset {
             Some(0) => address,
-            Some(offset) => self.member(address, offset, self.unit.data_size(to), Member::Base, span),
+            Some(offset) => {
+                self.member(address, offset, self.unit.data_size(to), Member::Base, span)
+            }
             None => self.clobber(self.pointer(), vec![address], span),
         }
     }

@@ -28,7 +28,11 @@ pub(super) enum Action {
     DestroyBase(DeclId),
     /// The function of a `cleanup` attribute.
     CallWithAddress(DeclId, LocalId),
-    Deallocate { pointer: Operand, ty: TypeId, is_array: bool },
+    Deallocate {
+        pointer: Operand,
+        ty: TypeId,
+        is_array: bool,
+    },
     /// Exceptions go to this block.
     Intercept(BlockId),
 }
@@ -200,7 +204,8 @@ impl Builder<'_, '_> {
         let mut target = None;
         while let Some(id) = level {
             let node = &self.cleanups.nodes[id];
-            target = if let Action::Intercept(block) = node.action { Some(block) } else { node.landing };
+            target =
+                if let Action::Intercept(block) = node.action { Some(block) } else { node.landing };
             if target.is_some() {
                 break;
             }
@@ -241,7 +246,9 @@ impl Builder<'_, '_> {
             }
             Action::DestroyBase(base) => {
                 let class = self.function.and_then(|function| ast.parent_record(function));
-                if let (Some(class), Some(destructor)) = (class, self.unit.destructor(ast.type_of(base))) {
+                if let (Some(class), Some(destructor)) =
+                    (class, self.unit.destructor(ast.type_of(base)))
+                {
                     let object = self.base_address(this, class, base, span);
                     let callee = Callee::Direct(self.unit.base_variant(destructor));
                     self.call_implicitly(callee, object, span);

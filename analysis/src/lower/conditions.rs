@@ -23,21 +23,42 @@ impl Builder<'_, '_> {
     }
 
     /// Ends the current block, and leaves none current.
-    pub fn branch(&mut self, condition: ExprId, if_true: BlockId, if_false: BlockId, kind: BranchKind) {
+    pub fn branch(
+        &mut self,
+        condition: ExprId,
+        if_true: BlockId,
+        if_false: BlockId,
+        kind: BranchKind,
+    ) {
         let span = self.ast[condition].span;
-        if self.nested(span, |this| this.branch_on_parts(condition, if_true, if_false, kind)).is_none() {
+        if self
+            .nested(span, |this| this.branch_on_parts(condition, if_true, if_false, kind))
+            .is_none()
+        {
             self.branch_on(Operand::Unknown(self.pointer()), if_true, if_false, kind, span);
         }
     }
 
-    fn branch_on_parts(&mut self, condition: ExprId, if_true: BlockId, if_false: BlockId, kind: BranchKind) {
+    fn branch_on_parts(
+        &mut self,
+        condition: ExprId,
+        if_true: BlockId,
+        if_false: BlockId,
+        kind: BranchKind,
+    ) {
         let ast = self.ast;
         let inner = self.strip_truth_preserving(condition);
         match ast[inner].kind {
-            ExprKind::Unary { operator: UnaryOperator::Not, operand } if ast.is_scalar(ast[operand].ty) => {
+            ExprKind::Unary { operator: UnaryOperator::Not, operand }
+                if ast.is_scalar(ast[operand].ty) =>
+            {
                 self.branch(operand, if_false, if_true, kind);
             }
-            ExprKind::Binary { operator: operator @ (BinaryOperator::And | BinaryOperator::Or), right, .. } => {
+            ExprKind::Binary {
+                operator: operator @ (BinaryOperator::And | BinaryOperator::Or),
+                right,
+                ..
+            } => {
                 let operands = self.leading_operands(inner, operator);
                 self.short_circuit(&operands, operator, if_true, if_false, |this| {
                     this.branch(right, if_true, if_false, kind);
@@ -68,7 +89,11 @@ impl Builder<'_, '_> {
         loop {
             expr = ast.ignore_parens(expr);
             expr = match ast[expr].kind {
-                ExprKind::Cast { kind: CastKind::IntegralToBoolean | CastKind::PointerToBoolean, operand, .. } => operand,
+                ExprKind::Cast {
+                    kind: CastKind::IntegralToBoolean | CastKind::PointerToBoolean,
+                    operand,
+                    ..
+                } => operand,
                 ExprKind::Cast { kind: CastKind::IntegralCast, operand, .. }
                     if self.scalar(ast[expr].ty).bits >= self.scalar(ast[operand].ty).bits =>
                 {
@@ -120,11 +145,19 @@ impl Builder<'_, '_> {
         self.cleanups.fork = outer;
     }
 
-    pub fn branch_on(&mut self, condition: Operand, if_true: BlockId, if_false: BlockId, kind: BranchKind, span: Span) {
+    pub fn branch_on(
+        &mut self,
+        condition: Operand,
+        if_true: BlockId,
+        if_false: BlockId,
+        kind: BranchKind,
+        span: Span,
+    ) {
         let Some(constant) = constant_value(condition) else {
             return self.terminate(Terminator::Branch { condition, if_true, if_false, kind }, span);
         };
-        let (taken, skipped) = if constant != 0 { (if_true, if_false) } else { (if_false, if_true) };
+        let (taken, skipped) =
+            if constant != 0 { (if_true, if_false) } else { (if_false, if_true) };
         if kind != BranchKind::Loop || constant == 0 {
             self.draft.disabled_edges.push((self.current, skipped));
         }
@@ -134,7 +167,9 @@ impl Builder<'_, '_> {
     /// The value of `&&` or `||`.
     pub fn logical_value(&mut self, expr: ExprId) -> Operand {
         let (ty, span) = (self.scalar(self.ast[expr].ty), self.ast[expr].span);
-        let ExprKind::Binary { operator: BinaryOperator::And | BinaryOperator::Or, .. } = self.ast[expr].kind else {
+        let ExprKind::Binary { operator: BinaryOperator::And | BinaryOperator::Or, .. } =
+            self.ast[expr].kind
+        else {
             return self.opaque(ty, span);
         };
         let dest = self.temporary_slot(ty, span);

@@ -74,7 +74,9 @@ impl Unit<'_> {
 
     pub(super) fn initializer_of(&self, variable: DeclId) -> Option<ExprId> {
         let ast = self.ast;
-        ast.variable(variable)?.initializer.or(ast.variable(ast.first_declaration(variable))?.initializer)
+        ast.variable(variable)?
+            .initializer
+            .or(ast.variable(ast.first_declaration(variable))?.initializer)
     }
 
     /// Whether code runs to initialise a static variable.
@@ -125,7 +127,11 @@ impl Unit<'_> {
             let width = ast.element(ty).and_then(|element| ast.size_of(element)).unwrap_or(1);
             bytes.chunks_mut(width.max(1) as usize).for_each(<[u8]>::reverse);
         }
-        (size > 0).then_some(InitialData { offset, size: size as u64, value: Constant::Bytes(bytes) })
+        (size > 0).then_some(InitialData {
+            offset,
+            size: size as u64,
+            value: Constant::Bytes(bytes),
+        })
     }
 
     /// An unnamed object of unknown contents that belongs to an expression.
@@ -274,7 +280,8 @@ impl Unit<'_> {
             }
             ExprKind::DeclRef(decl) => {
                 let variable = ast.variable(decl).filter(|it| !ast.is_reference(it.ty))?;
-                (variable.duration != cvet_sema::ast::Duration::Automatic).then(|| self.global(decl))?
+                (variable.duration != cvet_sema::ast::Duration::Automatic)
+                    .then(|| self.global(decl))?
             }
             ExprKind::StringLiteral(_) => self.string_literal(expr),
             ExprKind::CompoundLiteral { initializer: value, .. }
@@ -285,8 +292,11 @@ impl Unit<'_> {
             ExprKind::Subscript { base, index } => return self.constant_element(base, index),
             ExprKind::Member { base, member, is_arrow, .. } => {
                 let field = ast.field(member).filter(|it| !ast.is_reference(it.ty))?;
-                let base =
-                    if is_arrow { self.constant_pointer(base) } else { self.constant_address(base) };
+                let base = if is_arrow {
+                    self.constant_pointer(base)
+                } else {
+                    self.constant_address(base)
+                };
                 return displaced(base?, (field.bit_offset / 8).into());
             }
             _ => return None,

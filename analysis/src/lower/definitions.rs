@@ -28,8 +28,8 @@ impl Unit<'_> {
             builder.terminate(Terminator::Return(None), last_token(span));
         });
         self.program.functions.alloc(Function {
-            name: self.plain_name(variable).into(),
-            qualified_name: self.qualified_name(variable),
+            name: self.ast.name_of(variable).into(),
+            qualified_name: self.ast.qualified_template_name(variable).into(),
             span: Span::single(self.ast[variable].name_token),
             flags: FunctionFlags::ANALYZED | FunctionFlags::GLOBAL_INITIALIZER,
             body: Some(body),
@@ -64,7 +64,8 @@ impl Builder<'_, '_> {
         let end = last_token(ast[body].span);
         self.function = Some(definition);
         self.lambda = class.and_then(|class| self.unit.lambdas.get(&class).copied());
-        self.lambda = self.lambda.filter(|_| ast[definition].name == DeclName::Operator(ast::Operator::Call));
+        self.lambda =
+            self.lambda.filter(|_| ast[definition].name == DeclName::Operator(ast::Operator::Call));
         self.body.end = end;
         if function.first_error.is_some() {
             self.note_gap(Span::single(ast[definition].name_token), "a syntax or type error");
@@ -92,7 +93,8 @@ impl Builder<'_, '_> {
     fn receive_parameters(&mut self, id: FunctionId, function: &ast::Function) {
         let signature = &self.unit.program.functions[id];
         let (span, has_this) = (signature.span, signature.flags.contains(FunctionFlags::HAS_THIS));
-        let returns_object = signature.result.as_ref().is_some_and(|it| it.passing == Passing::Object);
+        let returns_object =
+            signature.result.as_ref().is_some_and(|it| it.passing == Passing::Object);
         let scalars: Vec<Scalar> = signature.parameters.iter().map(|it| it.scalar).collect();
         if returns_object {
             self.body.result_address = Some(self.temporary_slot(self.pointer(), span));
@@ -127,7 +129,8 @@ impl Builder<'_, '_> {
     fn construct_subobjects(&mut self, class: DeclId, function: &ast::Function, end: Span) {
         let Some(this) = self.this else { return };
         self.initialized_object = Some(this);
-        let is_member = |it: &ConstructorInitializer| matches!(it.target, InitializerTarget::Member(_));
+        let is_member =
+            |it: &ConstructorInitializer| matches!(it.target, InitializerTarget::Member(_));
         let base_count = function.initializers.iter().take_while(|it| !is_member(it)).count();
         let (bases, members) = function.initializers.split_at(base_count);
         bases.iter().for_each(|initializer| self.construct_subobject(this, class, initializer));
@@ -174,7 +177,9 @@ impl Builder<'_, '_> {
     fn schedule_destruction(&mut self, class: DeclId, end: Span) {
         let ast = self.ast;
         self.set_dynamic_type(class, end);
-        let Some(record) = ast.record(class).filter(|it| it.kind != RecordKind::Union) else { return };
+        let Some(record) = ast.record(class).filter(|it| it.kind != RecordKind::Union) else {
+            return;
+        };
         let virtual_bases = record.layout.virtual_bases.iter().map(|base| base.0);
         let direct = record.bases.iter().filter(|base| !base.is_virtual).map(|base| base.record);
         let bases = virtual_bases.chain(direct).map(|base| (Action::DestroyBase(base), base));

@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use cvet_frontend::Span;
 use cvet_sema::ast::{
-    self, Attribute, AttributeArgument, DeclId, DeclName, Operator, RecordFlags, TemplateArgument,
-    Type, TypeKind,
+    self, Attribute, AttributeArgument, DeclId, DeclName, Operator, RecordFlags, Type, TypeKind,
 };
 
 use super::library::{is_in_standard_library, wants_body};
@@ -92,7 +91,7 @@ impl Unit<'_> {
         let ast = self.ast;
         let written = ast.function_flags(decl);
         let definition = ast.function_definition(decl).unwrap_or(decl);
-        let mut name = self.plain_name(decl);
+        let mut name = ast.name_of(decl);
         if written.contains(ast::FunctionFlags::BUILTIN) {
             name = name.strip_prefix("__builtin_").unwrap_or(&name).to_owned();
         }
@@ -100,7 +99,11 @@ impl Unit<'_> {
         let is_c = !self.program.is_cpp
             || written.intersects(ast::FunctionFlags::EXTERN_C | ast::FunctionFlags::BUILTIN);
         let mut function = Function {
-            qualified_name: if is_c { name.clone() } else { self.qualified_name(decl) },
+            qualified_name: if is_c {
+                name.clone()
+            } else {
+                ast.qualified_template_name(decl).into()
+            },
             link_name: if is_c { Some(name.clone()) } else { self.link_name(decl) }
                 .filter(|_| !written.contains(ast::FunctionFlags::INTERNAL_LINKAGE)),
             name,
@@ -140,7 +143,8 @@ impl Unit<'_> {
             let ty = types.get(index).copied().or(variable.map(|it| ast.type_of(it)));
             let mut parameter = self.parameter(ty.unwrap_or(Type::ERROR));
             parameter.name = variable.and_then(|variable| self.name(variable));
-            parameter.is_nonnull = variable.is_some_and(|it| ast.attribute(it, "nonnull").is_some());
+            parameter.is_nonnull =
+                variable.is_some_and(|it| ast.attribute(it, "nonnull").is_some());
             function.parameters.push(parameter);
         }
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));
@@ -170,7 +174,8 @@ impl Unit<'_> {
     fn function_kind(&self, decl: DeclId) -> FunctionKind {
         let ast = self.ast;
         let Some(class) = ast.parent_record(decl) else { return FunctionKind::Ordinary };
-        let parameters = ast.function_type(decl).map_or(&[][..], |it| ast.types.list(it.parameters));
+        let parameters =
+            ast.function_type(decl).map_or(&[][..], |it| ast.types.list(it.parameters));
         let source = match parameters {
             [only] if ast.record_of(ast.non_reference(*only)) == Some(class) => Some(*only),
             _ => None,
@@ -203,10 +208,8 @@ impl Unit<'_> {
             return None;
         }
         let mut name = ast.qualified_name(decl);
-        for scope in std::iter::once(decl).chain(ast.ancestors(decl)) {
-            if let Some(from) = ast[scope].specialization {
-                self.write_arguments(&mut name, from.arguments);
-            }
+        if let Some(from) = ast[decl].specialization {
+            name += &ast.arguments_text(from.arguments);
         }
         let ty = ast.function_type(decl)?;
         for &parameter in ast.types.list(ty.parameters) {
@@ -214,22 +217,6 @@ impl Unit<'_> {
         }
         let _ = write!(name, ";{}{}", ty.qualifiers.bits(), ty.ref_qualifier as u8);
         Some(name.into())
-    }
-
-    fn write_arguments(&self, name: &mut String, arguments: ast::ArgumentList) {
-        name.push('<');
-        for &argument in self.ast.types.arguments(arguments) {
-            match argument {
-                TemplateArgument::Type(ty) | TemplateArgument::Value { ty, .. } => {
-                    name.push_str(&self.ast.type_name(ty));
-                }
-                TemplateArgument::Integer { value, .. } => name.push_str(&value.to_string()),
-                TemplateArgument::Template(decl) => name.push_str(&self.ast.qualified_name(decl)),
-                TemplateArgument::Pack(inner) => self.write_arguments(name, inner),
-            }
-            name.push(',');
-        }
-        name.push('>');
     }
 
     fn apply_attributes(&mut self, id: FunctionId, decl: DeclId) {
@@ -259,10 +246,13 @@ impl Unit<'_> {
         let family: Name = match (name, attribute.arguments.first()) {
             ("malloc", Some(&AttributeArgument::Function(deallocator))) => {
                 let (deallocator, parameter) = (self.function(deallocator), indices.next());
-                return vec![Ownership::ReleasedBy { deallocator, parameter: parameter.unwrap_or(0) }];
+                return vec![Ownership::ReleasedBy {
+                    deallocator,
+                    parameter: parameter.unwrap_or(0),
+                }];
             }
             (_, Some(&AttributeArgument::Identifier(family))) => self.ast.text(family).into(),
-            (_, Some(&AttributeArgument::Function(family))) => self.plain_name(family).into(),
+            (_, Some(&AttributeArgument::Function(family))) => self.ast.name_of(family).into(),
             _ => return Vec::new(),
         };
         let family = || family.clone();

@@ -124,7 +124,8 @@ impl Draft {
         order.iter().for_each(|block| is_listed[block.index()] = true);
         let with_code = (0..self.blocks.len()).filter(|&it| self.first_statements[it].is_some());
         let disabled = self.disabled_edges.iter().flat_map(|edge| [edge.0.index(), edge.1.index()]);
-        let mut pending: Vec<BlockId> = with_code.chain(disabled).map(|it| destinations[it]).collect();
+        let mut pending: Vec<BlockId> =
+            with_code.chain(disabled).map(|it| destinations[it]).collect();
         let first_dead = order.len();
         while let Some(block) = pending.pop() {
             if !std::mem::replace(&mut is_listed[block.index()], true) {

@@ -70,7 +70,9 @@ impl Builder<'_, '_> {
             ExprKind::Construct(construct) => self.construct(address, expr, construct, false),
             ExprKind::InitList(list) => self.initialize_aggregate(address, list, ty, span),
             ExprKind::ZeroInit => self.zero(address, ty, span),
-            ExprKind::Conditional { .. } | ExprKind::BinaryConditional { .. } | ExprKind::StmtExpr(_) => {
+            ExprKind::Conditional { .. }
+            | ExprKind::BinaryConditional { .. }
+            | ExprKind::StmtExpr(_) => {
                 self.evaluate_into(Target::Object(address), expr);
             }
             &ExprKind::Binary { operator: BinaryOperator::Comma, left, right, .. } => {
@@ -104,7 +106,9 @@ impl Builder<'_, '_> {
             &(ExprKind::Cast { operand: inner, .. }
             | ExprKind::DefaultArgument(inner)
             | ExprKind::OpaqueValue(inner)) => self.initialize(address, inner),
-            &ExprKind::DefaultInit(inner) => self.in_default_init(|this| this.initialize(address, inner)),
+            &ExprKind::DefaultInit(inner) => {
+                self.in_default_init(|this| this.initialize(address, inner))
+            }
             ExprKind::Call { .. } | ExprKind::MemberCall { .. } | ExprKind::OperatorCall { .. } => {
                 self.call(expr, Some(address));
             }
@@ -153,17 +157,29 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn call_constructor(&mut self, object: Operand, ty: Type, construct: &Construct, is_base: bool, span: Span) {
+    fn call_constructor(
+        &mut self,
+        object: Operand,
+        ty: Type,
+        construct: &Construct,
+        is_base: bool,
+        span: Span,
+    ) {
         let ast = self.ast;
         let constructor = construct.constructor;
-        let inherited = ast.record_of(ty).zip(ast.parent_record(constructor)).filter(|it| it.0 != it.1);
+        let inherited =
+            ast.record_of(ty).zip(ast.parent_record(constructor)).filter(|it| it.0 != it.1);
         let mut this = object;
         if let Some((class, base)) = inherited {
             // The derived class's own members are initialised by code that the AST leaves implicit.
             self.forget(object, ty, span);
             this = self.base_address(object, class, base, span);
         }
-        let function = if is_base { self.unit.base_variant(constructor) } else { self.unit.function(constructor) };
+        let function = if is_base {
+            self.unit.base_variant(constructor)
+        } else {
+            self.unit.function(constructor)
+        };
         let this = Argument { value: this, passing: Passing::Pointer, span };
         let mut arguments = vec![this];
         self.add_arguments(&mut arguments, ast.function_type(constructor), &construct.arguments);
@@ -218,7 +234,13 @@ impl Builder<'_, '_> {
     }
 
     /// The initialiser of a range of elements is evaluated once.
-    fn initialize_elements(&mut self, array: Operand, element: Type, (first, count): (u64, u64), value: ExprId) {
+    fn initialize_elements(
+        &mut self,
+        array: Operand,
+        element: Type,
+        (first, count): (u64, u64),
+        value: ExprId,
+    ) {
         let span = self.ast[value].span;
         let start = self.nth_element(array, first, element, span);
         self.initialize_as(start, element, value, span);
@@ -240,10 +262,16 @@ impl Builder<'_, '_> {
         let ast = self.ast;
         let start = self.address(array);
         let stride = ast.element(ast[array].ty).and_then(|element| ast.size_of(element));
-        let length = ast.size_of(ast[array].ty).zip(stride).and_then(|(size, stride)| size.checked_div(stride));
+        let length = ast
+            .size_of(ast[array].ty)
+            .zip(stride)
+            .and_then(|(size, stride)| size.checked_div(stride));
         let fields = ast.record_of(ty).map(|record| ast.fields(record));
         let (Some(&[begin, size]), Some(length)) = (fields, length) else {
-            return self.emit(Operation::Clobber { dests: Vec::new(), operands: vec![address, start] }, span);
+            return self.emit(
+                Operation::Clobber { dests: Vec::new(), operands: vec![address, start] },
+                span,
+            );
         };
         for (field, value) in [(begin, start), (size, self.size_constant(length))] {
             let place = self.field_storage(address, field, ast.type_of(field), span);
@@ -261,7 +289,10 @@ impl Builder<'_, '_> {
         }
         let element_type = ast.element(ty).unwrap_or(ast[element].ty);
         let inner_count = self.unrolled_count(element_type);
-        let count = self.unrolled_count(ty).zip(inner_count).and_then(|(all, inner)| all.checked_div(inner));
+        let count = self
+            .unrolled_count(ty)
+            .zip(inner_count)
+            .and_then(|(all, inner)| all.checked_div(inner));
         let Some(count) = count else { return self.forget(address, ty, span) };
         let outer = self.array_index;
         for index in 0..count {

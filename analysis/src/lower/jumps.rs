@@ -88,8 +88,9 @@ impl Builder<'_, '_> {
     pub fn enter_labels(&mut self, mut statement: StmtId) -> StmtId {
         let ast = self.ast;
         loop {
-            let (StmtKind::Label { body, .. } | StmtKind::Case { body, .. } | StmtKind::Default(body)) =
-                ast[statement].kind
+            let (StmtKind::Label { body, .. }
+            | StmtKind::Case { body, .. }
+            | StmtKind::Default(body)) = ast[statement].kind
             else {
                 return statement;
             };
@@ -136,20 +137,20 @@ impl Builder<'_, '_> {
         self.jumps.on_break = outer_break;
         let switch = std::mem::replace(&mut self.jumps.switch, outer_switch);
         let (cases, default) = switch.map(|it| (it.cases, it.default)).unwrap_or_default();
-        let default = default.unwrap_or_else(|| self.implicit_default(condition.value, &cases, exit));
+        let default =
+            default.unwrap_or_else(|| self.implicit_default(condition.value, &cases, exit));
         self.finish_block(Terminator::Switch { value, cases, default }, span, exit);
     }
 
     /// A switch that names every enumerator is trusted to get no other value.
     fn implicit_default(&mut self, value: ExprId, cases: &[SwitchCase], exit: BlockId) -> BlockId {
         let ast = self.ast;
-        let Some(enumeration) = ast.enum_of(ast[ast.ignore_parens_and_implicit_casts(value)].ty) else {
+        let Some(enumeration) = ast.enum_of(ast[ast.ignore_parens_and_implicit_casts(value)].ty)
+        else {
             return exit;
         };
         let listed: rustc_hash::FxHashSet<i128> = cases.iter().map(|case| case.low).collect();
-        let is_listed = |&enumerator: &DeclId| {
-            matches!(ast[enumerator].kind, cvet_sema::ast::DeclKind::Enumerator { value, .. } if listed.contains(&value))
-        };
+        let is_listed = |&enumerator: &DeclId| matches!(ast[enumerator].kind, cvet_sema::ast::DeclKind::Enumerator { value, .. } if listed.contains(&value));
         if enumeration.enumerators.is_empty() || !enumeration.enumerators.iter().all(is_listed) {
             return exit;
         }
@@ -219,6 +220,10 @@ impl Builder<'_, '_> {
         }
         self.leave_for(join, dispatch);
         let otherwise = self.unwind_target();
-        self.finish_block(Terminator::Catch { handlers: entries, otherwise }, last_token(ast[body].span), join);
+        self.finish_block(
+            Terminator::Catch { handlers: entries, otherwise },
+            last_token(ast[body].span),
+            join,
+        );
     }
 }

@@ -115,8 +115,8 @@ impl<'a> Unit<'a> {
             types: FxHashMap::default(),
             names: FxHashMap::default(),
             lambdas,
- address_taken_labels,
- executed: FxHashSet::default(),
+            address_taken_labels,
+            executed: FxHashSet::default(),
         }
     }
 

@@ -82,7 +82,9 @@ impl Builder<'_, '_> {
         let is_tracked = self.scalar_of(left).is_tracked();
         match fold(operator, left, right, ty).filter(|_| is_tracked) {
             Some(value) => integer(value, ty),
-            None => self.compute(ty, span, |dest| Operation::Binary { dest, operator, left, right }),
+            None => {
+                self.compute(ty, span, |dest| Operation::Binary { dest, operator, left, right })
+            }
         }
     }
 
@@ -101,11 +103,14 @@ impl Builder<'_, '_> {
             _ => return self.value_as(operand, ty),
         };
         let operand = self.value(operand);
-        let folded = constant_value(operand).filter(|_| ty.is_tracked()).and_then(|value| match operator {
-            ir::UnaryOperator::Negate => (value != ty.min_value() || value == 0).then_some(-value),
-            ir::UnaryOperator::Complement => Some(!value),
-            ir::UnaryOperator::Not => Some((value == 0).into()),
-        });
+        let folded =
+            constant_value(operand).filter(|_| ty.is_tracked()).and_then(|value| match operator {
+                ir::UnaryOperator::Negate => {
+                    (value != ty.min_value() || value == 0).then_some(-value)
+                }
+                ir::UnaryOperator::Complement => Some(!value),
+                ir::UnaryOperator::Not => Some((value == 0).into()),
+            });
         match folded {
             Some(value) => integer(value, ty),
             None => self.compute(ty, span, |dest| Operation::Unary { dest, operator, operand }),
@@ -129,7 +134,8 @@ impl Builder<'_, '_> {
         let mut result = self.value(first);
         for (node, operator, left, right) in chain.into_iter().rev() {
             let right = (self.value(right), ast[right].ty);
-            result = self.combine(operator, (result, ast[left].ty), right, ast[node].ty, ast[node].span);
+            result =
+                self.combine(operator, (result, ast[left].ty), right, ast[node].ty, ast[node].span);
         }
         result
     }
@@ -151,7 +157,12 @@ impl Builder<'_, '_> {
             (Some(element), Some(_)) => match constant_value(self.size_of(element, span)) {
                 Some(size @ 1..) => {
                     let stride = size as u64;
-                    self.compute(ty, span, |dest| Operation::PointerDifference { dest, left, right, stride })
+                    self.compute(ty, span, |dest| Operation::PointerDifference {
+                        dest,
+                        left,
+                        right,
+                        stride,
+                    })
                 }
                 _ => Operand::Unknown(ty),
             },
@@ -198,7 +209,9 @@ impl Builder<'_, '_> {
         else {
             return None;
         };
-        let is_defaulted = self.function.is_some_and(|it| ast.function_flags(it).contains(FunctionFlags::DEFAULTED));
+        let is_defaulted = self
+            .function
+            .is_some_and(|it| ast.function_flags(it).contains(FunctionFlags::DEFAULTED));
         let is_plain_field = matches!(ast[ast.ignore_parens_and_implicit_casts(operand)].kind,
             ExprKind::Member { member, .. } if ast.field(member).is_some_and(|it| it.bit_width.is_none()));
         (self.unit.is_object(ast[value].ty) || (is_defaulted && is_plain_field)).then_some(operand)
@@ -214,7 +227,8 @@ impl Builder<'_, '_> {
     pub fn compound_assignment(&mut self, expr: ExprId) -> (Place, Operand) {
         let ast = self.ast;
         let span = ast[expr].span;
-        let ExprKind::CompoundAssign { operator, left, right, computation, .. } = ast[expr].kind else {
+        let ExprKind::CompoundAssign { operator, left, right, computation, .. } = ast[expr].kind
+        else {
             let unknown = self.opaque(self.pointer(), span);
             return (Place::at(unknown, ast[expr].ty), unknown);
         };
@@ -229,7 +243,12 @@ impl Builder<'_, '_> {
     }
 
     /// `++` or `--`.
-    pub fn step(&mut self, operator: UnaryOperator, operand: ExprId, span: Span) -> (Place, Operand) {
+    pub fn step(
+        &mut self,
+        operator: UnaryOperator,
+        operand: ExprId,
+        span: Span,
+    ) -> (Place, Operand) {
         let ast = self.ast;
         let (ty, is_prefix) = (ast[operand].ty, as_prefix(operator) == operator);
         let scalar = self.scalar(ty);

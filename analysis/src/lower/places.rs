@@ -112,13 +112,19 @@ impl Builder<'_, '_> {
             _ if ast[expr].category == Category::PrValue && !ast.is_function(ty) => {
                 self.materialize(expr, Extent::Innermost)
             }
-            ExprKind::Unary { operator, operand } => return self.unary_place(expr, operator, operand),
+            ExprKind::Unary { operator, operand } => {
+                return self.unary_place(expr, operator, operand);
+            }
             ExprKind::Subscript { base, index } => self.subscript(base, index, ty, span),
             ExprKind::Binary { operator, left, right, .. } => {
                 return self.binary_place(expr, operator, left, right);
             }
             ExprKind::CompoundAssign { .. } => return self.compound_assignment(expr).0,
-            ExprKind::Cast { kind: CastKind::NoOp | CastKind::UserDefinedConversion, operand, .. }
+            ExprKind::Cast {
+                kind: CastKind::NoOp | CastKind::UserDefinedConversion,
+                operand,
+                ..
+            }
             | ExprKind::DefaultArgument(operand) => return self.place(operand),
             ExprKind::Cast { kind, operand, .. } => {
                 let address = self.address(operand);
@@ -160,7 +166,9 @@ impl Builder<'_, '_> {
                 (Some((closure, field)), _) => return self.field_place(closure, field, ty, span),
                 (None, DeclKind::Binding { value, .. }) => return self.place(*value),
                 (None, DeclKind::Function(_)) => Operand::Function(self.unit.function(decl)),
-                (None, DeclKind::Variable(variable)) if variable.duration != Duration::Automatic => {
+                (None, DeclKind::Variable(variable))
+                    if variable.duration != Duration::Automatic =>
+                {
                     let global = Operand::Global(self.unit.global(decl));
                     if ast.is_reference(variable.ty) {
                         self.load(Place::at(global, variable.ty), self.pointer(), span)
@@ -186,7 +194,8 @@ impl Builder<'_, '_> {
         match (self.this_override, self.captured(None)) {
             (Some(object), _) => object,
             (None, Some((closure, field))) => {
-                let (ty, address) = (self.ast.type_of(field), self.field_address(closure, field, span));
+                let (ty, address) =
+                    (self.ast.type_of(field), self.field_address(closure, field, span));
                 if self.unit.is_object(ty) {
                     address
                 } else {
@@ -209,7 +218,13 @@ impl Builder<'_, '_> {
         if is_arrow { self.value(base) } else { self.address(base) }
     }
 
-    fn member_place(&mut self, expr: ExprId, base: ExprId, member: DeclId, is_arrow: bool) -> Place {
+    fn member_place(
+        &mut self,
+        expr: ExprId,
+        base: ExprId,
+        member: DeclId,
+        is_arrow: bool,
+    ) -> Place {
         let (ty, span) = (self.ast[expr].ty, self.ast[expr].span);
         if self.ast.field(member).is_none() {
             self.discard(base);
@@ -234,7 +249,10 @@ impl Builder<'_, '_> {
             let width = u8::try_from(it.bit_width?).unwrap_or(u8::MAX);
             Some(BitField { offset: (it.bit_offset % 8) as u8, width })
         });
-        Place::Memory(self.field_address(object, field, span), Access { bit_field, ..access_to(ty) })
+        Place::Memory(
+            self.field_address(object, field, span),
+            Access { bit_field, ..access_to(ty) },
+        )
     }
 
     pub fn field_address(&mut self, object: Operand, id: DeclId, span: Span) -> Operand {
@@ -248,7 +266,13 @@ impl Builder<'_, '_> {
         self.member(object, (field.bit_offset / 8) as i64, size, Member::Field(name), span)
     }
 
-    pub fn base_address(&mut self, object: Operand, class: DeclId, base: DeclId, span: Span) -> Operand {
+    pub fn base_address(
+        &mut self,
+        object: Operand,
+        class: DeclId,
+        base: DeclId,
+        span: Span,
+    ) -> Operand {
         let (from, to) = (self.ast.type_of(class), self.ast.type_of(base));
         self.convert_address(CastKind::DerivedToBase, object, from, to, span)
     }
@@ -275,7 +299,9 @@ impl Builder<'_, '_> {
         let is_trailing = match ast[ast.ignore_parens(operand)].kind {
             ExprKind::Member { member, .. } => {
                 let class = ast.parent_record(member).and_then(|class| ast.record(class));
-                class.is_some_and(|it| it.kind == RecordKind::Union || it.fields.last() == Some(&member))
+                class.is_some_and(|it| {
+                    it.kind == RecordKind::Union || it.fields.last() == Some(&member)
+                })
             }
             _ => false,
         };
@@ -301,7 +327,13 @@ impl Builder<'_, '_> {
             }
         };
         let stride = if is_backward { stride.wrapping_neg() } else { stride };
-        self.compute(self.pointer(), span, |dest| Operation::Element { dest, base, index, stride, length })
+        self.compute(self.pointer(), span, |dest| Operation::Element {
+            dest,
+            base,
+            index,
+            stride,
+            length,
+        })
     }
 
     fn unary_place(&mut self, expr: ExprId, operator: UnaryOperator, operand: ExprId) -> Place {
@@ -320,7 +352,13 @@ impl Builder<'_, '_> {
         Place::at(address, ty)
     }
 
-    fn binary_place(&mut self, expr: ExprId, operator: BinaryOperator, left: ExprId, right: ExprId) -> Place {
+    fn binary_place(
+        &mut self,
+        expr: ExprId,
+        operator: BinaryOperator,
+        left: ExprId,
+        right: ExprId,
+    ) -> Place {
         let (ty, span) = (self.ast[expr].ty, self.ast[expr].span);
         let address = match operator {
             BinaryOperator::Assign => return self.assignment(left, right, span).0,
@@ -351,7 +389,9 @@ impl Builder<'_, '_> {
     fn temporary(&mut self, expr: ExprId, value: ExprId, extended_by: Option<DeclId>) -> Operand {
         match extended_by.and_then(|variable| self.ast.variable(variable)) {
             None => self.materialize(value, Extent::Innermost),
-            Some(it) if it.duration == Duration::Automatic => self.materialize(value, Extent::Extended),
+            Some(it) if it.duration == Duration::Automatic => {
+                self.materialize(value, Extent::Extended)
+            }
             Some(_) => {
                 let address = Operand::Global(self.unit.static_object(expr));
                 self.initialize(address, value);

@@ -33,10 +33,11 @@ impl Builder<'_, '_> {
                 !matches!(ast[*expr].kind, ExprKind::Throw(_) | ExprKind::Cast { .. })
                     && callee.is_none_or(|function| ast.attribute(function, "noreturn").is_none())
             }
-            StmtKind::Decl(decls) => {
-                decls.iter().any(|&it| ast.variable(it).is_some_and(|it| it.initializer.is_some()
-                    && it.duration == cvet_sema::ast::Duration::Automatic))
-            }
+            StmtKind::Decl(decls) => decls.iter().any(|&it| {
+                ast.variable(it).is_some_and(|it| {
+                    it.initializer.is_some() && it.duration == cvet_sema::ast::Duration::Automatic
+                })
+            }),
             StmtKind::If { .. }
             | StmtKind::Switch { .. }
             | StmtKind::While { .. }
@@ -60,7 +61,9 @@ impl Builder<'_, '_> {
                 init.into_iter().for_each(|init| this.statement(init));
                 this.switch(condition, body);
             }),
-            &StmtKind::While { condition, body } => self.top_tested_loop(Some(condition), None, None, body, end),
+            &StmtKind::While { condition, body } => {
+                self.top_tested_loop(Some(condition), None, None, body, end)
+            }
             &StmtKind::For { init, condition, step, body } => self.scoped(end, |this| {
                 init.into_iter().for_each(|init| this.statement(init));
                 this.top_tested_loop(condition, step, None, body, end);
@@ -118,7 +121,13 @@ impl Builder<'_, '_> {
         self.fall_into(join);
     }
 
-    fn loop_body(&mut self, variable: Option<StmtId>, body: StmtId, exit: Destination, next: BlockId) {
+    fn loop_body(
+        &mut self,
+        variable: Option<StmtId>,
+        body: StmtId,
+        exit: Destination,
+        next: BlockId,
+    ) {
         let next_round = self.here(next);
         let outer = (self.jumps.on_break.replace(exit), self.jumps.on_continue.replace(next_round));
         self.scoped(last_token(self.ast[body].span), |this| {
@@ -128,7 +137,14 @@ impl Builder<'_, '_> {
         self.fall_into(next);
     }
 
-    fn top_tested_loop(&mut self, condition: Option<Condition>, step: Option<ExprId>, variable: Option<StmtId>, body: StmtId, end: Span) {
+    fn top_tested_loop(
+        &mut self,
+        condition: Option<Condition>,
+        step: Option<ExprId>,
+        variable: Option<StmtId>,
+        body: StmtId,
+        end: Span,
+    ) {
         let (header, next, exit) = (self.new_block(), self.new_block(), self.new_block());
         let exit = self.here(exit);
         self.fall_into(header);
@@ -149,7 +165,13 @@ impl Builder<'_, '_> {
         let setup = range.init.into_iter().chain([range.range, range.begin, range.end]);
         setup.for_each(|statement| self.statement(statement));
         let condition = Condition { declaration: None, value: range.condition };
-        self.top_tested_loop(Some(condition), Some(range.step), Some(range.variable), range.body, end);
+        self.top_tested_loop(
+            Some(condition),
+            Some(range.step),
+            Some(range.variable),
+            range.body,
+            end,
+        );
     }
 
     fn do_loop(&mut self, body: StmtId, condition: ExprId) {

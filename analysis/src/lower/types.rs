@@ -1,12 +1,11 @@
 //! Source types as scalars, sizes and the IR's type descriptions.
 
 use cvet_sema::ast::{
-    DeclId, DeclName, FunctionFlags, IntKind, Qualifiers, RecordFlags, TemplateArgument, Type,
-    TypeKind,
+    DeclId, FunctionFlags, IntKind, Qualifiers, RecordFlags, TemplateArgument, Type, TypeKind,
 };
 
 use super::Unit;
-use crate::ir::{self, Access, Name, Overrider, Passing, Scalar, ScalarKind, TypeId};
+use crate::ir::{self, Access, Overrider, Passing, Scalar, ScalarKind, TypeId};
 
 impl Unit<'_> {
     /// `None` for what lives only in memory, and for `void`.
@@ -119,7 +118,7 @@ impl Unit<'_> {
             bases.push((self.type_id(ast.type_of(base)), offset));
             self.collect_bases(base, offset, &mut bases);
         }
-        let qualified_name = self.qualified_name(record);
+        let qualified_name = ast.qualified_template_name(record).into();
         let described = &mut self.program.types[id];
         (described.qualified_name, described.arguments) = (qualified_name, arguments);
         described.bases = bases;
@@ -170,38 +169,6 @@ impl Unit<'_> {
                 replaced.extend(ast.function(next).iter().flat_map(|it| &it.overridden));
             }
         }
-    }
-
-    /// The name of a function or class, without template arguments.
-    pub(super) fn plain_name(&self, decl: DeclId) -> String {
-        let ast = self.ast;
-        let class = || ast[decl].parent.map_or(String::new(), |class| self.plain_name(class));
-        match ast[decl].name {
-            DeclName::Identifier(symbol) => ast.text(symbol).to_owned(),
-            DeclName::Constructor => class(),
-            DeclName::Destructor => format!("~{}", class()),
-            DeclName::Anonymous => {
-                let typedef = ast.record(decl).and_then(|record| record.typedef_name);
-                typedef.map_or("", |symbol| ast.text(symbol)).to_owned()
-            }
-            _ => ast.name_of(decl),
-        }
-    }
-
-    pub(super) fn qualified_name(&self, decl: DeclId) -> Name {
-        let ast = self.ast;
-        let is_inline = |outer| {
-            ast.namespace(ast.first_declaration(outer)).is_some_and(|block| block.is_inline)
-        };
-        let scopes = ast.ancestors(decl).take_while(|&outer| ast.function(outer).is_none());
-        let mut parts: Vec<String> = scopes
-            .filter(|&outer| !is_inline(outer))
-            .map(|outer| self.plain_name(outer))
-            .filter(|name| !name.is_empty())
-            .collect();
-        parts.reverse();
-        parts.push(self.plain_name(decl));
-        parts.join("::").into()
     }
 }
 

@@ -48,9 +48,14 @@ impl Builder<'_, '_> {
         let is_glvalue = ast[expr].category != Category::PrValue;
         match ast[expr].kind {
             ExprKind::Error => self.opaque(scalar, span),
-            ExprKind::Conditional { .. } | ExprKind::BinaryConditional { .. } | ExprKind::StmtExpr(_) => {
+            ExprKind::Conditional { .. }
+            | ExprKind::BinaryConditional { .. }
+            | ExprKind::StmtExpr(_) => {
                 let dest = self.temporary_slot(scalar, span);
-                self.evaluate_into(if ty.is_void() { Target::Nowhere } else { Target::Value(dest) }, expr);
+                self.evaluate_into(
+                    if ty.is_void() { Target::Nowhere } else { Target::Value(dest) },
+                    expr,
+                );
                 if ty.is_void() { Operand::Unknown(scalar) } else { Operand::Slot(dest) }
             }
             ExprKind::Binary { operator: BinaryOperator::Comma, left, right, .. } => {
@@ -63,9 +68,9 @@ impl Builder<'_, '_> {
             ExprKind::CompoundAssign { .. } => self.compound_assignment(expr).1,
             ExprKind::Cast { kind: CastKind::NoOp, operand, .. }
             | ExprKind::DefaultArgument(operand) => self.value_as(operand, scalar),
-            ExprKind::Member { .. } | ExprKind::Subscript { .. } | ExprKind::CompoundLiteral { .. } => {
-                self.read(expr)
-            }
+            ExprKind::Member { .. }
+            | ExprKind::Subscript { .. }
+            | ExprKind::CompoundLiteral { .. } => self.read(expr),
             _ if is_glvalue => self.read(expr),
             ExprKind::Unary { operator, operand } => self.unary(expr, operator, operand),
             ExprKind::Binary { .. } => self.binary_chain(expr),
@@ -88,7 +93,8 @@ impl Builder<'_, '_> {
                 let ty = variable.ty;
                 let is_fixed = ty.is_const() && !ty.is_volatile() && ast.int_kind(ty).is_some();
                 let is_named = matches!(ast[expr].kind, ExprKind::DeclRef(_));
-                let is_parameter = variable.flags.contains(cvet_sema::ast::VariableFlags::PARAMETER);
+                let is_parameter =
+                    variable.flags.contains(cvet_sema::ast::VariableFlags::PARAMETER);
                 if !is_fixed || !is_named || is_parameter || self.storage.contains_key(&decl) {
                     return None;
                 }
@@ -142,8 +148,8 @@ impl Builder<'_, '_> {
                 self.discard(object);
                 Operand::Unknown(scalar)
             }
-            ExprKind::FloatingLiteral(_)
-            | ExprKind::ImaginaryLiteral(_)
+            ExprKind::FloatingLiteral(value) => Operand::Float(value.to_bits(), scalar),
+            ExprKind::ImaginaryLiteral(_)
             | ExprKind::AddressOfLabel(_)
             | ExprKind::TemplateValue(_)
             | ExprKind::DeclRef(_) => Operand::Unknown(scalar),
@@ -181,7 +187,9 @@ impl Builder<'_, '_> {
     fn discard_operand(&mut self, expr: ExprId) {
         let ast = self.ast;
         match ast[expr].kind {
-            ExprKind::Conditional { .. } | ExprKind::BinaryConditional { .. } | ExprKind::StmtExpr(_)
+            ExprKind::Conditional { .. }
+            | ExprKind::BinaryConditional { .. }
+            | ExprKind::StmtExpr(_)
                 if !self.unit.is_object(ast[expr].ty) =>
             {
                 self.evaluate_into(Target::Nowhere, expr);
@@ -234,7 +242,9 @@ impl Builder<'_, '_> {
         let join = self.new_block();
         loop {
             let (condition, then, otherwise) = match ast[expr].kind {
-                ExprKind::Conditional { condition, then, otherwise } => (condition, then, otherwise),
+                ExprKind::Conditional { condition, then, otherwise } => {
+                    (condition, then, otherwise)
+                }
                 ExprKind::BinaryConditional { common, condition, then, otherwise } => {
                     let is_value = ast[common].category == Category::PrValue;
                     let shared = if is_value { self.value(common) } else { self.address(common) };

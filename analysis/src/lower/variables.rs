@@ -10,8 +10,8 @@ use super::cleanups::{Action, Extent};
 use super::places::Place;
 use super::types::access_to;
 use crate::ir::{
-    BinaryOperator, BranchKind, Local, LocalId, LocalKind, Operand, Operation, Scalar, Slot, SlotId,
-    Terminator,
+    BinaryOperator, BranchKind, Local, LocalId, LocalKind, Operand, Operation, Scalar, Slot,
+    SlotId, Terminator,
 };
 
 #[derive(Clone, Copy)]
@@ -49,7 +49,9 @@ impl Builder<'_, '_> {
             Some(scalar) if ast.is_reference(ty) => {
                 Storage::Indirect(self.named_slot(variable, scalar, true))
             }
-            Some(scalar) if !needs_memory => Storage::Slot(self.named_slot(variable, scalar, false)),
+            Some(scalar) if !needs_memory => {
+                Storage::Slot(self.named_slot(variable, scalar, false))
+            }
             _ => {
                 let local = self.new_local(ty, kind, Span::single(ast[variable].name_token));
                 self.body.locals[local].name = self.unit.name(variable);
@@ -91,7 +93,9 @@ impl Builder<'_, '_> {
             DeclKind::Variable(variable) if variable.duration == Duration::Automatic => {
                 self.automatic_variable(decl, variable.ty, variable.initializer);
             }
-            DeclKind::Variable(variable) if variable.initializer.is_some() => self.static_local(decl),
+            DeclKind::Variable(variable) if variable.initializer.is_some() => {
+                self.static_local(decl)
+            }
             DeclKind::Typedef { ty, .. } => self.evaluate_bounds(*ty),
             _ => {}
         }
