@@ -41,6 +41,7 @@ impl<'s> Sema<'s> {
         operand: ExprId,
         span: Span,
     ) -> Res<ExprId> {
+        self.adapt_intrinsic_call(operand, to);
         let plan = match style {
             _ if !self.is_cxx() => self.plan_c_cast(operand, to)?,
             CastStyle::Static => self.plan_static_cast(operand, to, false, span)?,

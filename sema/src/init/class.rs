@@ -6,7 +6,6 @@ use super::Form;
 use crate::ast::*;
 use crate::error::Res;
 use crate::fault::{Callable, Fault, reject};
-use crate::names::Found;
 use crate::overload::{Allow, Call, Callee, CandidateSet, Outcome, Rules, Sequence, Via};
 use crate::sema::Sema;
 
@@ -181,17 +180,14 @@ impl Sema<'_> {
         if !self.is_cxx() || !self.complete(ty) {
             return Ok(());
         }
-        let mut destructor = self.ast.record(class).and_then(|record| record.destructor);
         // A trivial destructor can still be deleted or private.
-        if self.context.is_substituting
-            && let Found::Functions(found) =
-                self.lookup_member(class, DeclName::Destructor, span)?
-        {
-            destructor = destructor.or(found.last().copied());
+        if self.context.is_substituting {
+            return self.check_destructible(ty, span).map(drop);
         }
-        let Some(destructor) = destructor else { return Ok(()) };
-        self.check_access(destructor, Some(class), span)?;
-        self.mark_used(destructor, span)
+        match self.ast.record(class).and_then(|record| record.destructor) {
+            Some(destructor) => self.mark_used(destructor, span),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn reject_abstract(&mut self, ty: Type, span: Span) -> Res<()> {

@@ -70,6 +70,7 @@ impl<'s> Sema<'s> {
     /// Initialises from one expression or braced list.
     fn initialize_from(&mut self, ty: Type, value: ExprId, form: Form) -> Res<ExprId> {
         let span = self.ast[value].span;
+        self.adapt_intrinsic_call(value, ty);
         if ty.is_error() {
             fail(span, Problem::Poisoned)
         } else if self.is_braced(value) {
