@@ -1,7 +1,7 @@
 //! Function calls.
 
 use cvet_frontend::syntax as syn;
-use cvet_frontend::{Span, Symbol, sym};
+use cvet_frontend::{Span, Symbol};
 
 use super::access::Object;
 use crate::ast::*;
@@ -42,13 +42,6 @@ impl<'s> Sema<'s> {
         arguments: &[syn::Expr<'s>],
         span: Span,
     ) -> Res<ExprId> {
-        if let (Some(sym::__builtin_choose_expr), [condition, then, otherwise]) =
-            (name.as_simple(), arguments)
-        {
-            let chosen =
-                if self.lower_constant_integer(condition)? != 0 { then } else { otherwise };
-            return self.lower_selection(chosen, span);
-        }
         let lookup = self.lookup(name)?;
         match (&lookup.found, name.as_simple()) {
             (Found::Nothing, Some(symbol)) if !self.is_cxx() => {

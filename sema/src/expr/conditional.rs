@@ -200,7 +200,7 @@ impl<'s> Sema<'s> {
         }
     }
 
-    pub(super) fn lower_selection(&mut self, chosen: &syn::Expr<'s>, span: Span) -> Res<ExprId> {
+    fn lower_selection(&mut self, chosen: &syn::Expr<'s>, span: Span) -> Res<ExprId> {
         let chosen = self.lower_expr(chosen)?;
         let chosen = self.resolve(chosen)?;
         Ok(self.wrap_operand(ExprKind::Selection(chosen), chosen, span))
