@@ -135,7 +135,7 @@ impl<'s> Sema<'s> {
         // The usual function takes the pointer alone, or else the size too.
         let deallocator = [None, Some(self.ast.size_type())].into_iter().find_map(|second| {
             functions.iter().copied().find(|&function| {
-                self.ast.function(function).is_some() && self.parameter_type(function, 1) == second
+                self.ast.function(function).is_some() && self.nth_parameter(function, 1) == second
             })
         });
         if let Some(function) = deallocator {

@@ -190,8 +190,8 @@ impl<'s> Sema<'s> {
         let (name, operators) = self.literal_operators(suffix, span);
         let taking = |sema: &Self, ty| {
             operators.iter().copied().find(|&operator| {
-                sema.parameter_type(operator, 0) == Some(ty)
-                    && sema.parameter_type(operator, 1).is_none()
+                sema.nth_parameter(operator, 0) == Some(ty)
+                    && sema.nth_parameter(operator, 1).is_none()
             })
         };
         if let Some(cooked) = taking(self, ty) {

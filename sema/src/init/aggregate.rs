@@ -208,7 +208,7 @@ impl Sema<'_> {
         let empty = self.empty_braces(self.ast[list].span);
         let mut index = 0;
         while let Some((subobject, member)) = self.subobject_at(ty, Run::single(index)) {
-            let is_covered = given.contains(&index) || self.initialized_field(subobject).is_some();
+            let is_covered = given.contains(&index) || self.field_with_default(subobject).is_some();
             if !is_covered && !self.is_convertible(empty, member) {
                 return false;
             }
@@ -241,7 +241,7 @@ impl Sema<'_> {
             let Some(target) = self.cursor_type(&cursor) else {
                 return reject(span, Fault::TooManyInitializers(ty));
             };
-            let value = self.initialize_from(target, argument, Form::Copy)?;
+            let value = self.initialize_with(target, argument, Form::Copy)?;
             self.store_part(&mut whole, &cursor, value);
             self.advance_cursor(&mut cursor);
         }
@@ -316,7 +316,7 @@ impl Sema<'_> {
     }
 
     /// The field, if it has a default member initialiser.
-    fn initialized_field(&self, subobject: Subobject) -> Option<DeclId> {
+    fn field_with_default(&self, subobject: Subobject) -> Option<DeclId> {
         match subobject {
             Subobject::Field(id) if self.ast.field(id)?.has_initializer => Some(id),
             _ => None,
@@ -328,7 +328,7 @@ impl Sema<'_> {
         let members: Vec<_> =
             (0..).map_while(|index| self.subobject_at(ty, Run::single(index))).collect();
         let is_union = self.is_union_type(ty);
-        let active = members.iter().position(|&(s, _)| self.initialized_field(s).is_some());
+        let active = members.iter().position(|&(s, _)| self.field_with_default(s).is_some());
         for (index, (subobject, member)) in members.into_iter().enumerate() {
             let run = Run::single(index as u64);
             let is_settled = match is_union {
@@ -338,7 +338,7 @@ impl Sema<'_> {
             if is_settled {
                 continue;
             }
-            let value = match self.initialized_field(subobject) {
+            let value = match self.field_with_default(subobject) {
                 Some(field) => self.field_initializer(field)?.map(|value| {
                     let Expr { ty, category, .. } = self.ast[value];
                     self.ast.add_expr(ExprKind::DefaultInit(value), ty, category, span)

@@ -1,6 +1,6 @@
 //! Initialises a function's parameters from the arguments of a call.
 
-use cvet_frontend::Span;
+use cvet_frontend::{Span, sym};
 
 use crate::ast::*;
 use crate::error::Res;
@@ -63,7 +63,7 @@ impl Sema<'_> {
             return self.copy_initialize(parameter, argument);
         };
         let span = self.ast[argument].span;
-        if self.is_transparent_union(parameter, class)
+        if !self.is_cxx() && self.ast.has_attribute(class, sym::transparent_union)
             && !self.ast[argument].ty.same_unqualified(parameter)
         {
             return self.pass_as_union_member(argument, parameter, class);
@@ -72,18 +72,6 @@ impl Sema<'_> {
         let value = self.copy_initialize(parameter, argument)?;
         self.use_destructor_of(parameter, span)?;
         Ok(value)
-    }
-
-    fn is_transparent_union(&self, ty: Type, class: DeclId) -> bool {
-        let is_marked = |id| self.ast.attribute(id, "transparent_union").is_some();
-        !self.is_cxx()
-            && self.ast.record(class).is_some_and(|record| record.kind == RecordKind::Union)
-            && (is_marked(class) || ty.alias().is_some_and(is_marked) || self.all_pointers(class))
-    }
-
-    /// The attribute often stands on a typedef, which a function's type no longer knows.
-    fn all_pointers(&self, class: DeclId) -> bool {
-        self.ast.fields(class).iter().all(|&field| self.ast.is_pointer(self.ast.type_of(field)))
     }
 
     fn pass_as_union_member(&mut self, argument: ExprId, ty: Type, class: DeclId) -> Res<ExprId> {

@@ -156,7 +156,7 @@ impl Sema<'_> {
             return reject(span, Fault::ExplicitConstructor(ty));
         }
         for (index, &argument) in arguments.iter().enumerate() {
-            if let Some(parameter) = self.parameter_type(constructor, index) {
+            if let Some(parameter) = self.nth_parameter(constructor, index) {
                 self.check_narrowing(argument, parameter)?;
             }
         }

@@ -88,7 +88,7 @@ impl<'s> Sema<'s> {
             if let Some(only) = only
                 && self.relation(referee, self.ast[only].ty) != Relation::Unrelated
             {
-                return self.initialize_from(ty, only, form);
+                return self.initialize_with(ty, only, form);
             }
             if !self.binds_rvalues(ty) {
                 return reject(span, Fault::NoConversion(list, ty));
@@ -99,7 +99,7 @@ impl<'s> Sema<'s> {
         if let Some(element) = self.initializer_list_element(ty) {
             return match only {
                 Some(only) if self.ast[only].ty.same_unqualified(ty) => {
-                    self.initialize_from(ty, only, form)
+                    self.initialize_with(ty, only, form)
                 }
                 _ => self.build_initializer_list(ty, element, list),
             };
@@ -108,7 +108,7 @@ impl<'s> Sema<'s> {
         self.require_complete(innermost, span)?;
         if self.is_aggregate_type(ty) {
             return match only {
-                Some(only) if self.is_whole_value(ty, only) => self.initialize_from(ty, only, form),
+                Some(only) if self.is_whole_value(ty, only) => self.initialize_with(ty, only, form),
                 _ => self.initialize_aggregate(ty, list),
             };
         }
@@ -150,7 +150,7 @@ impl<'s> Sema<'s> {
             return self.convert_scalar(value, ty);
         }
         self.check_narrowing(value, ty)?;
-        self.initialize_from(ty, value, form)
+        self.initialize_with(ty, value, form)
     }
 
     fn build_initializer_list(&mut self, ty: Type, element: Type, list: ExprId) -> Res<ExprId> {

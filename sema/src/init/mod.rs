@@ -64,11 +64,11 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn copy_initialize(&mut self, ty: Type, value: ExprId) -> Res<ExprId> {
-        self.initialize_from(ty, value, Form::Copy)
+        self.initialize_with(ty, value, Form::Copy)
     }
 
     /// Initialises from one expression or braced list.
-    fn initialize_from(&mut self, ty: Type, value: ExprId, form: Form) -> Res<ExprId> {
+    fn initialize_with(&mut self, ty: Type, value: ExprId, form: Form) -> Res<ExprId> {
         let span = self.ast[value].span;
         self.adapt_intrinsic_call(value, ty);
         if ty.is_error() {
@@ -103,7 +103,7 @@ impl<'s> Sema<'s> {
                 self.construct_directly(ty, arguments, span)
             }
             [only] if !self.ast.is_array(ty) || self.ast.is_array(self.ast[*only].ty) => {
-                self.initialize_from(ty, *only, Form::Direct)
+                self.initialize_with(ty, *only, Form::Direct)
             }
             _ if self.takes_parenthesized_members(ty) => {
                 self.initialize_members_in_order(ty, arguments, span)

@@ -188,7 +188,7 @@ impl Sema<'_> {
     fn is_deleted_implicit_move(&mut self, function: DeclId) -> bool {
         let is_defaulted_move =
             self.ast.function_flags(function).contains(FunctionFlags::DEFAULTED)
-                && self.parameter_type(function, 0).is_some_and(|parameter| {
+                && self.nth_parameter(function, 0).is_some_and(|parameter| {
                     matches!(self.ast.kind(parameter), TypeKind::RValueReference(_))
                 });
         is_defaulted_move && {
@@ -197,7 +197,7 @@ impl Sema<'_> {
         }
     }
 
-    pub(crate) fn parameter_type(&self, function: DeclId, index: usize) -> Option<Type> {
+    pub(crate) fn nth_parameter(&self, function: DeclId, index: usize) -> Option<Type> {
         self.ast.types.list(self.ast.function_type(function)?.parameters).get(index).copied()
     }
 
@@ -272,7 +272,7 @@ impl Sema<'_> {
     fn first_argument_rule(&mut self, function: DeclId, call: &Call<'_>) -> Option<Allow> {
         let rules = call.rules;
         let (Some(class), Some(parameter), [only]) =
-            (rules.constructed, self.parameter_type(function, 0), call.arguments)
+            (rules.constructed, self.nth_parameter(function, 0), call.arguments)
         else {
             return (!rules.needs_initializer_list).then_some(Allow::Implicit);
         };
