@@ -4,7 +4,9 @@ use std::fs::{self, File};
 use std::hash::Hash;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::RwLock;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use cvet_frontend::FileEncoding;
 use serde::Serialize;
@@ -12,6 +14,9 @@ use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
 use crate::Error;
+
+/// Held for reading while a draft exists, so that a signal handler can wait until none does.
+pub(crate) static DRAFTS: RwLock<()> = RwLock::new(());
 
 /// Reads a text file in any of the encodings that sources may have.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
@@ -38,6 +43,7 @@ pub(crate) fn write_atomically(
     fs::create_dir_all(path.parent().unwrap_or(&path))?;
     let number = COUNTER.fetch_add(1, Ordering::Relaxed);
     let draft = path.with_file_name(format!(".cvet-{}-{number}.tmp", std::process::id()));
+    let _drafting = DRAFTS.read();
     let file = File::create_new(&draft)?;
     let result = existing
         .map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()))
@@ -64,7 +70,7 @@ pub(crate) struct Cache {
 
 impl Cache {
     /// Changes with the layout of an entry.
-    const VERSION: &str = "v1";
+    const VERSION: &str = "cvet-cache-v1";
 
     pub fn new(folder: &Path) -> Self {
         Self { folder: folder.join(Self::VERSION) }
@@ -83,6 +89,23 @@ impl Cache {
             out.write_all(&(xxh3_128(&content) ^ key).to_le_bytes())?;
             out.write_all(&content)
         });
+    }
+
+    /// Once a day, removes the entries that are a month old.
+    pub fn prune(&self) {
+        const DAY: Duration = Duration::from_secs(24 * 60 * 60);
+        let age = |path: &Path| path.metadata().ok()?.modified().ok()?.elapsed().ok();
+        let stamp = self.folder.join("pruned");
+        if age(&stamp).is_some_and(|age| age < DAY) || write_atomically(&stamp, |_| Ok(())).is_err()
+        {
+            return;
+        }
+        for path in self.folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
+        {
+            if age(&path).is_some_and(|age| age > 30 * DAY) {
+                _ = fs::remove_file(path);
+            }
+        }
     }
 
     fn path(&self, key: u128) -> PathBuf {

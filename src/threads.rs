@@ -7,13 +7,16 @@ use crate::Error;
 /// Sema recurses as deeply as the source nests. Only the pages that are touched take memory.
 const STACK_SIZE: usize = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 64 << 20 };
 
+const MAX_THREADS: usize = 512;
+
 /// Runs `work` in a pool of `jobs` threads, or one per core, that rayon's iterators then use.
 pub(crate) fn in_pool<T: Send>(
     jobs: Option<usize>,
     work: impl FnOnce() -> T + Send,
 ) -> Result<T, Error> {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let builder = || rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or_else(cores));
+    let count = jobs.filter(|&count| count > 0).unwrap_or_else(cores).min(MAX_THREADS);
+    let builder = || rayon::ThreadPoolBuilder::new().num_threads(count);
     // A limit on address space may not allow the full size.
     let pool = builder()
         .stack_size(STACK_SIZE)

@@ -18,6 +18,8 @@ pub struct Preprocessed {
     pub pragmas: Vec<Pragma>,
     /// The definitions made outside system headers, in order.
     pub macros: Vec<MacroDefinition>,
+    /// The byte ranges of the main file that conditionals left out.
+    pub skipped: Vec<std::ops::Range<u32>>,
     /// Every file whose content or existence mattered.
     pub files_read: Vec<(Arc<Path>, Arc<SourceFile>)>,
     /// Paths at which a header was looked for and not found.

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use cvet_analysis::ir::dump_cfg;
 use cvet_frontend::Span;
 use cvet_sema::ast::Node;
-use cvet_sema::{Options, Unit};
+use cvet_sema::Unit;
 
 use super::input::{self, Compilation};
 use super::{Status, print, report_problems};
-use crate::frontend::Purpose;
+use crate::frontend::{Purpose, lower, sema_options};
 use crate::threads::in_pool;
 
 #[derive(clap::Args)]
@@ -31,6 +32,8 @@ pub(super) struct Arguments {
 enum View {
     /// The typed syntax tree
     Ast,
+    /// The control-flow graph of each function
+    Cfg,
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
@@ -38,22 +41,23 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let (job, mut problems) = frontend.job(&arguments.compilation.command(&arguments.file)?);
     let function = arguments.function.as_deref();
     let text = in_pool(Some(1), || {
-        let unit = frontend.analyze(&job, &Options::default())?;
+        let unit = frontend.analyze(&job, &sema_options())?;
         problems.extend(frontend.problems(&unit, false, usize::MAX));
         frontend.guarded(&job, || match arguments.view {
-            View::Ast if arguments.dot => outline_graph(&ast_text(&unit, function)),
-            View::Ast => ast_text(&unit, function),
+            View::Ast => Some(ast_text(&unit, function))
+                .filter(|text| function.is_none() || !text.is_empty())
+                .map(|text| if arguments.dot { outline_graph(&text) } else { text }),
+            View::Cfg => dump_cfg(&lower(&unit), function, arguments.dot),
         })
     })?;
+    problems.extend(text.as_ref().err().cloned());
+    let status = report_problems(&problems);
     match (text, function) {
-        (Ok(text), Some(name)) if !text.contains(name.rsplit(':').next().unwrap_or(name)) => {
-            report_problems(&problems);
-            anyhow::bail!("no function named '{name}' is defined");
-        }
-        (Ok(text), _) => print(|out| out.write_all(text.as_bytes()))?,
-        (Err(problem), _) => problems.push(problem),
+        (Ok(Some(text)), _) => print(|out| out.write_all(text.as_bytes()))?,
+        (Ok(None), Some(name)) => anyhow::bail!("no function named '{name}' is defined"),
+        _ => {}
     }
-    Ok(report_problems(&problems))
+    Ok(status)
 }
 
 /// The declarations outside the system headers, or the definitions of one function.

@@ -1,18 +1,24 @@
 //! The `cvet` program. Each command is one module with its `Arguments` and its `run`.
 
 mod input;
+mod log;
+mod manual;
 mod preprocess;
+mod process;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Problem;
 
+const EXIT_STATUS: &str = "Exit status: 0 if nothing was found, 1 if there are reports, \
+    2 on wrong usage or a file that could not be analyzed.";
+
 /// A fast static analyzer for C and C++
 #[derive(Parser)]
-#[command(name = "cvet", version)]
+#[command(name = "cvet", version, after_help = EXIT_STATUS)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -22,12 +28,21 @@ struct Cli {
 enum Command {
     /// Print the preprocessed text, as `gcc -E -P` would
     Preprocess(preprocess::Arguments),
+    /// Record the compile commands of a build
+    Log(log::Arguments),
+    /// Print a shell's completion script
+    Completions(manual::Arguments),
+    /// Print the manual page, in roff
+    Man,
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
             Self::Preprocess(arguments) => preprocess::run(arguments),
+            Self::Log(arguments) => log::run(arguments),
+            Self::Completions(arguments) => manual::completions(arguments, Cli::command()),
+            Self::Man => manual::man(Cli::command()),
         }
     }
 }
@@ -41,11 +56,16 @@ enum Status {
 }
 
 pub fn main() -> ExitCode {
+    process::prepare();
     let status = Cli::parse().command.run().unwrap_or_else(|error| {
         say(format_args!("cvet: error: {error:#}"));
         Status::Failure
     });
     ExitCode::from(status as u8)
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Writes a line to standard error, which may be closed.

@@ -122,35 +122,48 @@ pub(crate) struct CommandLine {
 impl CommandLine {
     pub fn parse(arguments: &[String], directory: &Path) -> Self {
         let mut line = Self::default();
-        let mut words = line.expand(arguments, directory);
+        let mut words = VecDeque::new();
+        for word in Self::open_response_files(arguments, directory, &mut line.flags.unreadable) {
+            match word.strip_prefix("-Wp,") {
+                Some(options) => words.extend(options.split(',').map(str::to_owned)),
+                None if matches!(word.as_str(), "-Xclang" | "-Xpreprocessor") => {}
+                None => words.push_back(word),
+            }
+        }
         while let Some(word) = words.pop_front() {
             line.take(&word, &mut words, directory);
         }
         line
     }
 
-    /// Opens response files, and unwraps what is passed through to the preprocessor.
-    fn expand(&mut self, arguments: &[String], directory: &Path) -> VecDeque<String> {
+    /// Replaces each `@file` by its words, and lists those that cannot be read in `unreadable`.
+    pub fn open_response_files(
+        arguments: &[String],
+        directory: &Path,
+        unreadable: &mut Vec<String>,
+    ) -> Vec<String> {
         let mut pending: Vec<String> = arguments.iter().rev().cloned().collect();
-        let (mut words, mut response_files) = (VecDeque::new(), 0);
+        let (mut words, mut opened) = (Vec::<String>::new(), 0);
         while let Some(word) = pending.pop() {
-            if let Some(name) = word.strip_prefix('@')
-                && !directory.join(&word).exists()
-                && words.back().is_none_or(|option| option != "-o")
-            {
-                response_files += 1;
-                let path = Some(directory.join(name)).filter(|path| path.is_file());
-                let text = path.and_then(|path| storage::read_text(&path).ok());
-                match text.and_then(|text| shlex::split(&text.replace("\r\n", "\n"))) {
-                    Some(content) if response_files <= MAX_RESPONSE_FILES => {
-                        pending.extend(content.into_iter().rev());
-                    }
-                    _ => self.flags.unreadable.push(name.to_owned()),
+            // The name of a source or an output may start with `@` too.
+            let is_path = || {
+                directory.join(&word).exists()
+                    || words
+                        .last()
+                        .is_some_and(|option| IGNORED_WITH_VALUE.contains(&option.as_str()))
+            };
+            let Some(name) = word.strip_prefix('@').filter(|_| !is_path()) else {
+                words.push(word);
+                continue;
+            };
+            opened += 1;
+            let path = Some(directory.join(name)).filter(|path| path.is_file());
+            let text = path.and_then(|path| storage::read_text(&path).ok());
+            match text.and_then(|text| shlex::split(&text.replace("\r\n", "\n"))) {
+                Some(content) if opened <= MAX_RESPONSE_FILES => {
+                    pending.extend(content.into_iter().rev())
                 }
-            } else if let Some(options) = word.strip_prefix("-Wp,") {
-                words.extend(options.split(',').map(str::to_owned));
-            } else if !matches!(word.as_str(), "-Xclang" | "-Xpreprocessor") {
-                words.push_back(word);
+                _ => unreadable.push(name.to_owned()),
             }
         }
         words

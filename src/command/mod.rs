@@ -3,12 +3,13 @@
 pub(crate) mod database;
 mod flags;
 pub(crate) mod program;
+pub(crate) mod project;
 
 use std::path::{Path, PathBuf};
 
 use cvet_frontend::normalize_path;
 
-pub(crate) use self::flags::{Flags, SourceKind};
+pub(crate) use self::flags::{CommandLine, Flags, SourceKind};
 use crate::Error;
 
 /// How one source file is compiled.
@@ -53,6 +54,15 @@ impl CompileCommand {
     /// Reads the C and C++ entries of a `compile_commands.json`, or of the one in a folder.
     pub fn from_database(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
         database::read(path.as_ref())
+    }
+
+    /// The commands for a source file, a header, or all sources in a folder.
+    ///
+    /// They come from the project's `compile_commands.json`, which is looked for in the folders
+    /// above `path` and in their build folders. Without one, they have no flags.
+    pub fn discover(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
+        let Self { file, directory, .. } = Self::new(path);
+        project::Project::around(&file)?.commands_for(&file, &directory)
     }
 
     /// The absolute path of the source file.

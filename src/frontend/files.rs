@@ -2,8 +2,10 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use cvet_frontend::{Disk, FileSystem, MemoryFiles};
+use cvet_frontend::{Disk, FileSystem, MemoryFiles, SourceFile};
+use cvet_reports::Sources;
 
 use crate::toolchain::embedded_header;
 
@@ -24,5 +26,24 @@ impl FileSystem for Files {
 
     fn identity(&self, path: &Path) -> PathBuf {
         Disk.identity(path)
+    }
+}
+
+impl Files {
+    /// The decoded text, which is what reports count in. Relative names start at `root`.
+    pub fn sources<'a>(&'a self, root: &'a Path) -> impl Sources + 'a {
+        DecodedSources { files: self, root }
+    }
+}
+
+struct DecodedSources<'a> {
+    files: &'a Files,
+    root: &'a Path,
+}
+
+impl Sources for DecodedSources<'_> {
+    fn text(&self, file: &str) -> Option<Arc<[u8]>> {
+        let source = self.files.read(&self.root.join(file)).and_then(SourceFile::decode).ok()?;
+        Some(source.text().as_bytes().into())
     }
 }

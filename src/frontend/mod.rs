@@ -45,6 +45,17 @@ pub(crate) struct Job {
     pub options: PreprocessorOptions,
 }
 
+impl Job {
+    /// The same for jobs that give the same tokens.
+    pub fn identity(&self) -> u128 {
+        let mut options = self.options.clone();
+        if options.forced_includes.is_empty() {
+            options.working_folder.clear();
+        }
+        crate::storage::digest((&self.file, options))
+    }
+}
+
 impl Frontend {
     pub fn new(root: &Path, files: Files, toolchains: Toolchains, purpose: Purpose) -> Self {
         let headers = Headers::new(Arc::new(files));
@@ -55,7 +66,13 @@ impl Frontend {
     pub fn job(&self, command: &CompileCommand) -> (Job, Vec<Problem>) {
         let mut flags = Flags::of(command);
         let is_analysis = self.purpose == Purpose::Analyze;
-        flags.optimization.take_if(|_| is_analysis);
+        if is_analysis {
+            flags.optimization = None;
+            // Builds often compile a file twice, for a static and for a shared library.
+            flags
+                .target_options
+                .retain(|option| !matches!(&*option.to_lowercase(), "-fpic" | "-fpie"));
+        }
         let toolchain = self.toolchains.get(command, &flags);
         let unreadable =
             flags.unreadable.iter().map(|name| format!("cannot read the response file '{name}'"));

@@ -50,7 +50,7 @@ impl Problem {
         self.notes.push(format!("{}: note: {}", note.place(), note.message));
     }
 
-    fn place(&self) -> String {
+    pub(crate) fn place(&self) -> String {
         match self.line {
             0 => self.file.clone(),
             line => format!("{}:{line}:{}", self.file, self.column),

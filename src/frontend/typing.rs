@@ -1,8 +1,20 @@
 //! Parsing and typing a translation unit.
 
+use cvet_analysis::ir::Program;
 use cvet_sema::{Options, ReportedError, Unit};
 
 use super::{Frontend, Job, MAX_NOTES, Problem};
+
+/// Types the bodies of those system functions that the engine steps into.
+pub(crate) fn sema_options() -> Options {
+    Options { wants_system_body: cvet_analysis::lower::wants_body, ..Options::default() }
+}
+
+pub(crate) fn lower(unit: &Unit) -> Program {
+    let errors: Vec<_> =
+        unit.errors.iter().map(|reported| reported.error.problem.message(&unit.ast)).collect();
+    cvet_analysis::lower::lower(&unit.ast, &unit.source, &errors)
+}
 
 impl Frontend {
     pub fn analyze(&self, job: &Job, options: &Options) -> Result<Unit, Problem> {

@@ -2,7 +2,7 @@
 
 use super::Preprocessor;
 use super::outline::directive_line;
-use crate::{DiagnosticKind, Loc, Token, TokenKind, sym};
+use crate::{DiagnosticKind, FileId, Loc, Token, TokenKind, sym};
 
 /// An `#if` whose `#endif` is still to come.
 pub(super) struct Conditional {
@@ -78,6 +78,9 @@ impl Preprocessor<'_> {
         if !is_taken {
             let file = self.frame.file;
             self.frame.position = file.outline.branch_end(start).unwrap_or(file.tokens.len() - 1);
+            if self.frame.id == FileId::MAIN {
+                self.output.skipped.push(name.loc.0..file.tokens[self.frame.position].loc.0);
+            }
         }
     }
 

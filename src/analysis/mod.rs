@@ -1,0 +1,183 @@
+//! Analyzing a set of translation units.
+
+mod outcome;
+mod record;
+mod review;
+mod run;
+mod stages;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cvet_analysis::lint::Lint;
+use cvet_analysis::{CheckerInfo, Registry, Toggle};
+use cvet_reports::SkipList;
+
+pub use self::outcome::{Cancellation, Gap, Outcome, Progress};
+use crate::command::resolve;
+use crate::config::{Choices, Lookup};
+use crate::frontend::{Files, Frontend, Purpose};
+use crate::storage::Cache;
+use crate::threads::in_pool;
+use crate::toolchain::Toolchains;
+use crate::{CompileCommand, Error};
+
+type ProgressHandler = dyn Fn(Progress) + Send + Sync;
+
+/// The settings of an analysis. It can be run many times, and from several threads at once.
+///
+/// ```
+/// use cvet::{Analysis, CompileCommand};
+///
+/// let outcome = Analysis::new(".")
+///     .source("half.c", "int half(int n) { int two = 0; return n / two; }")
+///     .run(&[CompileCommand::new("half.c")])?;
+/// assert_eq!(outcome.reports[0].checker, "core.DivideZero");
+/// # Ok::<(), cvet::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Analysis {
+    pub(crate) root: PathBuf,
+    pub(crate) files: Files,
+    pub(crate) choices: Choices,
+    pub(crate) skip_lists: Vec<SkipList>,
+    /// Which of how many parts to analyze, counted from 0.
+    pub(crate) shard: (usize, usize),
+    pub(crate) jobs: Option<usize>,
+    cache: Option<Cache>,
+    is_cross_unit: bool,
+    may_run_compilers: bool,
+    cancellation: Cancellation,
+    on_progress: Option<Arc<ProgressHandler>>,
+}
+
+impl Analysis {
+    /// The default checkers with no cache. Reports name files below `root` relative to it.
+    pub fn new(root: impl AsRef<Path>) -> Self {
+        Self {
+            root: CompileCommand::in_directory(root, "").directory,
+            files: Files::default(),
+            choices: Choices {
+                registry: Registry::builtin(),
+                lookup: Lookup::Nearest,
+                toggles: Vec::new(),
+                options: Default::default(),
+            },
+            skip_lists: Vec::new(),
+            shard: (0, 1),
+            jobs: None,
+            cache: None,
+            is_cross_unit: true,
+            may_run_compilers: true,
+            cancellation: Cancellation::new(),
+            on_progress: None,
+        }
+    }
+
+    /// Serves a source file or a header from memory. A relative path starts at the root.
+    pub fn source(mut self, path: impl AsRef<Path>, content: impl Into<Vec<u8>>) -> Self {
+        self.files.overlay.insert(resolve(&self.root, path), content);
+        self
+    }
+
+    /// Turns on the checkers that a name, a glob or a profile selects. Later choices win.
+    pub fn enable(mut self, checkers: impl Into<String>) -> Self {
+        self.choices.toggles.push(Toggle::Enable(checkers.into()));
+        self
+    }
+
+    /// Turns off the checkers that a name, a glob or a profile selects. Later choices win.
+    pub fn disable(mut self, checkers: impl Into<String>) -> Self {
+        self.choices.toggles.push(Toggle::Disable(checkers.into()));
+        self
+    }
+
+    /// Sets one option of a checker.
+    pub fn option(mut self, checker: &str, name: &str, value: &str) -> Self {
+        self.choices.options.entry(checker.into()).or_default().insert(name.into(), value.into());
+        self
+    }
+
+    /// Adds and enables a check on the syntax tree. Fails if its name is taken.
+    pub fn lint(mut self, lint: Lint) -> Result<Self, Error> {
+        let name = lint.name().to_owned();
+        self.choices.registry.add_lint(lint).map_err(|error| Error::Settings(error.to_string()))?;
+        Ok(self.enable(name))
+    }
+
+    /// Adds and enables a path-sensitive checker. Fails if its name is taken.
+    pub fn checker(mut self, checker: CheckerInfo) -> Result<Self, Error> {
+        let name = checker.name().to_owned();
+        self.choices.registry.add(checker).map_err(|error| Error::Settings(error.to_string()))?;
+        Ok(self.enable(name))
+    }
+
+    /// Whether to read the `cvet.toml` and `.clang-tidy` above each file. On by default.
+    pub fn config_files(mut self, are_read: bool) -> Self {
+        self.choices.lookup = if are_read { Lookup::Nearest } else { Lookup::Nothing };
+        self
+    }
+
+    /// Whether to ask compilers for their targets and headers. On by default.
+    /// When off, no program is ever started, and the built-in description of this machine is used.
+    pub fn probe_compilers(mut self, may_run: bool) -> Self {
+        self.may_run_compilers = may_run;
+        self
+    }
+
+    /// Whether calls are followed from one translation unit into another. On by default.
+    pub fn cross_translation_unit(mut self, is_on: bool) -> Self {
+        self.is_cross_unit = is_on;
+        self
+    }
+
+    /// Keeps results in `folder`, and reuses them while nothing that they rest on has changed.
+    pub fn cache(mut self, folder: impl AsRef<Path>) -> Self {
+        self.cache = Some(Cache::new(folder.as_ref()));
+        self
+    }
+
+    /// The number of threads. The default, and 0, is one for each core.
+    pub fn jobs(mut self, count: usize) -> Self {
+        self.jobs = Some(count);
+        self
+    }
+
+    /// Lets `cancellation` stop the runs.
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.cancellation = cancellation;
+        self
+    }
+
+    /// Calls `handler` after each step of a run, on a worker thread.
+    pub fn on_progress(mut self, handler: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.on_progress = Some(Arc::new(handler));
+        self
+    }
+
+    /// Analyzes the files. Trouble with one of them is listed in [`Outcome::problems`].
+    pub fn run(&self, commands: &[CompileCommand]) -> Result<Outcome, Error> {
+        in_pool(self.jobs, || self.run_with(&self.frontend(), commands))?
+    }
+
+    /// Runs in the current thread pool, with headers that other runs may share.
+    pub(crate) fn run_with(&self, frontend: &Frontend, commands: &[CompileCommand]) -> Result<Outcome, Error> {
+        run::run(self, frontend, commands)
+    }
+
+    pub(crate) fn frontend(&self) -> Frontend {
+        let toolchains = Toolchains::new(self.cache.clone(), self.may_run_compilers);
+        Frontend::new(&self.root, self.files.clone(), toolchains, Purpose::Analyze)
+    }
+
+    fn skips(&self, file: &Path) -> bool {
+        self.skip_lists.iter().any(|list| list.skips(file, &self.root))
+    }
+}
+
+impl std::fmt::Debug for Analysis {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Analysis").field("root", &self.root).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,94 @@
+//! The cached results of one translation unit, and whether they still hold.
+//!
+//! A record is found by the unit's flags, configuration and analyzer build. It holds while each
+//! file that was read has the same content, and each path that was tried in vain is still vacant.
+
+use std::collections::HashMap;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use cvet_frontend::{FileSystem, Preprocessed, SourceFile};
+use serde::{Deserialize, Serialize};
+
+use super::stages::{Findings, Reading};
+use crate::storage::{Cache, digest};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Record {
+    pub inputs: Inputs,
+    pub reading: Reading,
+    /// With the digest of the other units' summaries that it used.
+    pub exploration: Option<(u128, Findings)>,
+}
+
+/// The digest of the content at each path, or `None` where there was no file.
+#[derive(Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Inputs(Vec<(PathBuf, Option<u128>)>);
+
+impl Inputs {
+    pub fn of(source: &Preprocessed) -> Self {
+        let read = source.files_read.iter().map(|(path, file)| (path.to_path_buf(), Some(content_digest(file))));
+        let mut inputs: Vec<_> = read.chain(source.missed_probes.iter().map(|path| (path.clone(), None))).collect();
+        inputs.dedup();
+        Self(inputs)
+    }
+}
+
+fn content_digest(file: &SourceFile) -> u128 {
+    digest((file.text(), file.encoding() as u8))
+}
+
+pub(super) struct Records<'a> {
+    cache: &'a Cache,
+    files: &'a dyn FileSystem,
+    build: u128,
+    /// What is at each path now. An error is a file that cannot be read.
+    seen: Mutex<HashMap<PathBuf, Result<Option<u128>, ()>>>,
+}
+
+impl<'a> Records<'a> {
+    /// `None` if this build cannot be told from others, so that nothing may be cached.
+    pub fn open(cache: &'a Cache, files: &'a dyn FileSystem) -> Option<Self> {
+        cache.prune();
+        Some(Self { cache, files, build: build_digest(cache)?, seen: Mutex::default() })
+    }
+
+    pub fn load(&self, key: u128) -> Option<Record> {
+        let record: Record = self.cache.load(key ^ self.build)?;
+        let holds = record.inputs.0.iter().all(|(path, content)| self.current(path) == Ok(*content));
+        holds.then_some(record)
+    }
+
+    pub fn store(&self, key: u128, record: &Record) {
+        self.cache.store(key ^ self.build, record);
+    }
+
+    fn current(&self, path: &Path) -> Result<Option<u128>, ()> {
+        let seen = || self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = seen().get(path) {
+            return known;
+        }
+        let content = match self.files.read(path).and_then(SourceFile::decode) {
+            Ok(file) => Ok(Some(content_digest(&file))),
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            Err(_) => Err(()),
+        };
+        seen().insert(path.to_owned(), content);
+        content
+    }
+}
+
+/// Identifies the running program, with whatever checkers were compiled into it.
+fn build_digest(cache: &Cache) -> Option<u128> {
+    let program = std::env::current_exe().ok()?;
+    let metadata = program.metadata().ok()?;
+    let key = digest((&program, metadata.len(), metadata.modified().ok()?));
+    // By content, so that a fresh install of the same build finds its results again.
+    let content = cache.load(key).or_else(|| {
+        let content = digest(std::fs::read(&program).ok()?);
+        cache.store(key, &content);
+        Some(content)
+    })?;
+    Some(digest((content, env!("CARGO_PKG_VERSION"))))
+}

@@ -1,0 +1,113 @@
+//! The work on one translation unit: reading it, and then exploring its paths.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+
+use cvet_analysis::ir::{FunctionFlags, Program};
+use cvet_analysis::lint::run_lints;
+use cvet_analysis::{Analyzer, Summaries, UnitSummary};
+use cvet_frontend::Preprocessed;
+use cvet_reports::Report;
+use serde::{Deserialize, Serialize};
+
+use super::outcome::{Gap, Statistics};
+use crate::Problem;
+use crate::frontend::{Frontend, Job, lower, sema_options};
+
+const MAX_ERRORS_PER_FILE: usize = 20;
+
+/// What is learnt from a unit alone.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Reading {
+    pub findings: Findings,
+    pub summary: Option<UnitSummary>,
+    /// The unit's files outside the system's folders.
+    pub user_files: Vec<PathBuf>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Findings {
+    pub reports: Vec<Report>,
+    pub problems: Vec<Problem>,
+    pub gaps: Vec<Gap>,
+    pub statistics: Statistics,
+}
+
+impl From<Problem> for Findings {
+    fn from(problem: Problem) -> Self {
+        Self { problems: vec![problem], ..Self::default() }
+    }
+}
+
+/// What the engine needs of a unit.
+pub(super) struct Lowered {
+    pub source: Preprocessed,
+    pub program: Program,
+}
+
+impl Lowered {
+    /// A rough figure, for deciding how many units to keep in memory.
+    pub fn size_in_bytes(&self) -> usize {
+        let bodies = self.program.functions.values().filter_map(|function| function.body.as_ref());
+        let slots: usize = bodies.map(|body| body.slots.len()).sum();
+        self.source.tokens.len() * 24 + self.source.sources.expanded_token_count() * 16 + slots * 256
+    }
+}
+
+/// Parses and lowers a unit, and runs the checks that need only its syntax tree.
+pub(super) fn read(
+    frontend: &Frontend,
+    job: &Job,
+    analyzer: &Analyzer,
+    wants_summary: bool,
+) -> Result<(Reading, Lowered), Problem> {
+    let unit = frontend.analyze(job, &sema_options())?;
+    frontend.guarded(job, || {
+        let mut findings = Findings {
+            problems: frontend.problems(&unit, false, MAX_ERRORS_PER_FILE),
+            ..Findings::default()
+        };
+        match frontend.guarded(job, || run_lints(analyzer.lints(), &unit.ast, &unit.source)) {
+            Ok(reports) => findings.reports = reports,
+            Err(problem) => findings.problems.push(problem),
+        }
+        let lowered = Lowered { program: lower(&unit), source: unit.source };
+        drop(unit.ast);
+        findings.gaps = gaps(frontend, &lowered);
+        findings.statistics.insert("tokens".into(), lowered.source.tokens.len() as u64);
+        let summary = wants_summary.then(|| analyzer.summarize(&lowered.program, &lowered.source));
+        let sources = &lowered.source.sources;
+        let user_files = sources.files().filter(|&file| !sources.is_system_file(file));
+        let user_files = user_files.map(|file| sources.path(file).to_owned()).collect();
+        (Reading { findings, summary, user_files }, lowered)
+    })
+}
+
+/// Parses and lowers a unit whose reading is known already.
+pub(super) fn read_again(frontend: &Frontend, job: &Job) -> Result<Lowered, Problem> {
+    let unit = frontend.analyze(job, &sema_options())?;
+    frontend.guarded(job, || Lowered { program: lower(&unit), source: unit.source })
+}
+
+fn gaps(frontend: &Frontend, Lowered { source, program }: &Lowered) -> Vec<Gap> {
+    let analyzed = program.functions.values().filter(|function| function.flags.contains(FunctionFlags::ANALYZED));
+    let gaps = analyzed.filter_map(|function| {
+        let gap = function.body.as_ref()?.gap.as_ref()?;
+        let cause = Problem::at(source.loc(gap.span.start), &source.sources, &frontend.root, gap.cause.to_string());
+        Some(Gap { cause, function: function.qualified_name.to_string() })
+    });
+    gaps.collect()
+}
+
+/// Runs the path-sensitive checkers.
+pub(super) fn explore(
+    frontend: &Frontend,
+    job: &Job,
+    analyzer: &Analyzer,
+    lowered: &Lowered,
+    summaries: &Summaries,
+    cancelled: &AtomicBool,
+) -> Findings {
+    let found = frontend.guarded(job, || analyzer.analyze(&lowered.program, &lowered.source, summaries, cancelled));
+    found.map_or_else(Findings::from, |found| Findings { reports: found.reports, ..Findings::default() })
+}

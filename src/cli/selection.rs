@@ -1,0 +1,74 @@
+//! The options that choose checkers. Their order on the command line matters.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+use crate::Analysis;
+use crate::command::resolve;
+use crate::config::Lookup;
+
+#[derive(Args, Clone, Debug, Default)]
+struct Unordered {
+    /// Turn on checkers by name, glob or profile (default, sensitive, extreme)
+    #[arg(long, value_name = "CHECKERS", value_delimiter = ',')]
+    enable: Vec<String>,
+    /// Turn off checkers by name, glob or profile
+    #[arg(long, value_name = "CHECKERS", value_delimiter = ',')]
+    disable: Vec<String>,
+    /// Use this cvet.toml instead of the nearest one
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Ignore cvet.toml and .clang-tidy
+    #[arg(long, conflicts_with = "config")]
+    no_config: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Selection {
+    /// Each pattern with whether it enables.
+    toggles: Vec<(bool, String)>,
+    config: Option<PathBuf>,
+    no_config: bool,
+}
+
+impl Selection {
+    pub fn apply(&self, mut analysis: Analysis) -> Analysis {
+        analysis = analysis.config_files(!self.no_config);
+        if let Some(path) = &self.config {
+            analysis.choices.lookup = Lookup::File(resolve(&analysis.root, path));
+        }
+        let toggles = self.toggles.iter().filter(|(_, pattern)| !pattern.trim().is_empty());
+        toggles.fold(analysis, |analysis, (enables, pattern)| match enables {
+            true => analysis.enable(pattern.trim()),
+            false => analysis.disable(pattern.trim()),
+        })
+    }
+}
+
+impl FromArgMatches for Selection {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let Unordered { enable, disable, config, no_config } = Unordered::from_arg_matches(matches)?;
+        let placed = |id, enables, patterns: Vec<String>| {
+            let places = matches.indices_of(id).into_iter().flatten();
+            places.zip(patterns).map(move |(place, pattern)| (place, (enables, pattern)))
+        };
+        let mut toggles: Vec<_> = placed("enable", true, enable).chain(placed("disable", false, disable)).collect();
+        toggles.sort();
+        Ok(Self { toggles: toggles.into_iter().map(|(_, toggle)| toggle).collect(), config, no_config })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|selection| *self = selection)
+    }
+}
+
+impl Args for Selection {
+    fn augment_args(command: Command) -> Command {
+        Unordered::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Unordered::augment_args_for_update(command)
+    }
+}

@@ -1,0 +1,172 @@
+//! Which checkers run on which file: profile, `.clang-tidy`, `cvet.toml`, then the caller's choices.
+
+mod clang_tidy;
+mod file;
+mod patterns;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cvet_analysis::lint::Lint;
+use cvet_analysis::{Analyzer, Registry, Settings, Toggle};
+
+use self::clang_tidy::ClangTidy;
+use self::file::{ConfigFile, Section};
+pub(crate) use self::patterns::Patterns;
+use crate::Error;
+use crate::storage::digest;
+
+const FILE_NAME: &str = "cvet.toml";
+
+/// Values by checker and option.
+pub(crate) type Options = BTreeMap<String, BTreeMap<String, String>>;
+
+/// Where the configuration comes from.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Lookup {
+    /// The nearest files above each source file.
+    #[default]
+    Nearest,
+    /// This absolute path stands in for every `cvet.toml`.
+    File(PathBuf),
+    Nothing,
+}
+
+/// What the caller has chosen, which overrides the files.
+#[derive(Clone)]
+pub(crate) struct Choices {
+    pub registry: Registry,
+    pub lookup: Lookup,
+    pub toggles: Vec<Toggle>,
+    pub options: Options,
+}
+
+/// How one file is analyzed.
+pub(crate) struct Policy {
+    pub registry: Registry,
+    pub analyzer: Analyzer,
+    /// Compiler flags to add.
+    pub flags: Vec<String>,
+    /// Changes whenever the results may.
+    pub digest: u128,
+}
+
+/// The `cvet.toml`, its sections that apply, and the `.clang-tidy`.
+type PolicyKey = (Option<PathBuf>, Vec<usize>, Option<PathBuf>);
+
+/// Reads each configuration file of a run once.
+pub(crate) struct Configuration<'a> {
+    choices: &'a Choices,
+    files: HashMap<PathBuf, Arc<ConfigFile>>,
+    /// The nearest file of a name, by folder.
+    nearest: HashMap<(PathBuf, &'static str), Option<PathBuf>>,
+    policies: HashMap<PolicyKey, Arc<Policy>>,
+}
+
+impl<'a> Configuration<'a> {
+    pub fn new(choices: &'a Choices) -> Self {
+        Self { choices, files: HashMap::new(), nearest: HashMap::new(), policies: HashMap::new() }
+    }
+
+    /// Whether some `cvet.toml` has a say about the file.
+    pub fn governs(&mut self, file: &Path) -> Result<bool, Error> {
+        Ok(self.config_file(file)?.is_some_and(|config| file.starts_with(config.folder())))
+    }
+
+    pub fn excludes(&mut self, file: &Path) -> Result<bool, Error> {
+        Ok(self.config_file(file)?.is_some_and(|config| config.exclude.matches(file, config.folder())))
+    }
+
+    pub fn policy(&mut self, file: &Path) -> Result<Arc<Policy>, Error> {
+        let found = self.config_file(file)?;
+        let config = found.clone().unwrap_or_default();
+        let applies = |&index: &usize| {
+            let paths = config.sections[index].paths.as_ref();
+            paths.is_none_or(|paths| paths.matches(file, config.folder()))
+        };
+        let sections = (0..config.sections.len()).filter(applies).collect();
+        let reads_tidy = config.clang_tidy != Some(false) && !matches!(self.choices.lookup, Lookup::Nothing);
+        let tidy = reads_tidy.then(|| self.find_above(file, ".clang-tidy")).flatten();
+        let key: PolicyKey = (found.map(|config| config.path.clone()), sections, tidy);
+        if !self.policies.contains_key(&key) {
+            let sections: Vec<_> = key.1.iter().map(|&index| &config.sections[index]).collect();
+            let tidy = self.clang_tidy(key.2.clone())?;
+            self.policies.insert(key.clone(), Arc::new(self.build(&config, &sections, &tidy)?));
+        }
+        Ok(Arc::clone(&self.policies[&key]))
+    }
+
+    fn find_above(&mut self, file: &Path, name: &'static str) -> Option<PathBuf> {
+        let folder = file.parent()?;
+        let search = || folder.ancestors().map(|above| above.join(name)).find(|path| path.is_file());
+        self.nearest.entry((folder.to_owned(), name)).or_insert_with(search).clone()
+    }
+
+    fn config_file(&mut self, file: &Path) -> Result<Option<Arc<ConfigFile>>, Error> {
+        let path = match &self.choices.lookup {
+            Lookup::Nearest => self.find_above(file, FILE_NAME),
+            Lookup::File(path) => Some(path.clone()),
+            Lookup::Nothing => None,
+        };
+        let Some(path) = path else { return Ok(None) };
+        if !self.files.contains_key(&path) {
+            let config = ConfigFile::load(&path)?;
+            self.validate(&config)?;
+            self.files.insert(path.clone(), Arc::new(config));
+        }
+        Ok(self.files.get(&path).cloned())
+    }
+
+    fn clang_tidy(&mut self, path: Option<PathBuf>) -> Result<ClangTidy, Error> {
+        let Some(path) = path else { return Ok(ClangTidy::default()) };
+        ClangTidy::load(&path, || {
+            let above = path.parent().and_then(|folder| self.find_above(folder, ".clang-tidy"));
+            self.clang_tidy(above)
+        })
+    }
+
+    /// The caller's checkers, and the rules that the file defines.
+    fn registry(&self, config: &ConfigFile) -> Result<Registry, Error> {
+        let mut registry = self.choices.registry.clone();
+        for rule in &config.rules {
+            let lint = Lint::from_rule(rule).map_err(|error| Error::invalid(&config.path, error))?;
+            registry.add_lint(lint).map_err(|error| Error::invalid(&config.path, error))?;
+        }
+        Ok(registry)
+    }
+
+    /// Checks every section, also those that apply to no file of this run.
+    fn validate(&self, config: &ConfigFile) -> Result<(), Error> {
+        let registry = self.registry(config)?;
+        for section in &config.sections {
+            let functions = config.functions.clone();
+            let mut settings = Settings { toggles: section.toggles(), options: Options::new(), functions };
+            section.add_options(&mut settings.options);
+            registry.configure(&settings).map_err(|error| Error::invalid(&config.path, error))?;
+        }
+        Ok(())
+    }
+
+    fn build(&self, config: &ConfigFile, sections: &[&Section], tidy: &ClangTidy) -> Result<Policy, Error> {
+        let registry = self.registry(config)?;
+        let profile = sections.iter().rev().find_map(|section| section.profile.clone());
+        let mut toggles: Vec<Toggle> = profile.map(Toggle::Enable).into_iter().collect();
+        toggles.extend(tidy.toggles(&self.choices.registry));
+        toggles.extend(sections.iter().flat_map(|section| section.toggles()));
+        toggles.extend(self.choices.toggles.iter().cloned());
+        let mut options = tidy.options(&self.choices.registry);
+        sections.iter().for_each(|section| section.add_options(&mut options));
+        for (checker, values) in &self.choices.options {
+            options.entry(checker.clone()).or_default().extend(values.clone());
+        }
+        let settings = Settings { toggles, options, functions: config.functions.clone() };
+        let analyzer = registry.configure(&settings).map_err(|error| Error::Settings(error.to_string()))?;
+        let names = registry.iter().map(|entry| entry.name());
+        let enabled: Vec<_> = names.filter(|name| analyzer.is_enabled(name)).collect();
+        let digest = digest((enabled, &settings.options, config.digest));
+        let flags = sections.iter().flat_map(|section| &section.flags);
+        let flags = flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
+        Ok(Policy { registry, analyzer, flags, digest })
+    }
+}
