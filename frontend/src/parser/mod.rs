@@ -17,6 +17,8 @@ mod oracle;
 mod reduce;
 mod skip;
 mod terminal;
+#[cfg(test)]
+mod tests;
 
 use std::cell::RefCell;
 
