@@ -101,7 +101,12 @@ impl Sema<'_> {
         Ok(initializers)
     }
 
-    fn default_value(&mut self, record: DeclId, part: Part, span: Span) -> Res<Option<ExprId>> {
+    pub(crate) fn default_value(
+        &mut self,
+        record: DeclId,
+        part: Part,
+        span: Span,
+    ) -> Res<Option<ExprId>> {
         if let Some(field) = self.initialized_field(part) {
             return Ok(self.field_initializer(field)?.map(|value| {
                 let Expr { ty, category, .. } = self.ast[value];
@@ -114,7 +119,12 @@ impl Sema<'_> {
         self.initialize(part.ty, Init::Default, span)
     }
 
-    fn copied_value(&mut self, ty: Type, source: ExprId, span: Span) -> Res<Option<ExprId>> {
+    pub(crate) fn copied_value(
+        &mut self,
+        ty: Type,
+        source: ExprId,
+        span: Span,
+    ) -> Res<Option<ExprId>> {
         let (element, length) = match self.ast.kind(ty) {
             TypeKind::Array { element, length: ArrayLength::Fixed(length) } => (element, length),
             TypeKind::Array { .. } => return Ok(None),

@@ -65,13 +65,13 @@ pub(crate) struct State {
 
 /// A base or field on which a defaulted function works.
 #[derive(Clone, Copy)]
-struct Part {
-    target: InitializerTarget,
-    ty: Type,
+pub(crate) struct Part {
+    pub target: InitializerTarget,
+    pub ty: Type,
 }
 
 impl Part {
-    fn field(self) -> Option<DeclId> {
+    pub(crate) fn field(self) -> Option<DeclId> {
         match self.target {
             InitializerTarget::Member(field) => Some(field),
             _ => None,
@@ -191,7 +191,7 @@ impl Sema<'_> {
     }
 
     /// What a constructor initialises, in order.
-    fn constructed_parts(&self, record: DeclId) -> Vec<Part> {
+    pub(crate) fn constructed_parts(&self, record: DeclId) -> Vec<Part> {
         let mut parts = Vec::new();
         if !self.ast.record_flags(record).contains(RecordFlags::ABSTRACT) {
             self.collect_virtual_bases(record, &mut parts);
