@@ -189,7 +189,7 @@ impl Sema<'_> {
         let mut statements = Vec::new();
         for part in self.direct_parts(record) {
             let object = self.own_object(span)?;
-            let left = self.part_of(object, part, span)?;
+            let left = self.access_part(object, part, span)?;
             let right = self.source_part(function, kind, part, span)?;
             statements.push(if self.ast.is_array(part.ty) && self.copies_as_bytes(part.ty) {
                 let (operator, right) = (BinaryOperator::Assign, self.load_bytes(right, span));
@@ -234,13 +234,13 @@ impl Sema<'_> {
         span: Span,
     ) -> Res<ExprId> {
         let object = self.parameter_object(function, 0, span)?;
-        let source = self.part_of(object, part, span)?;
+        let source = self.access_part(object, part, span)?;
         let is_lvalue_reference = matches!(self.ast.kind(part.ty), TypeKind::LValueReference(_));
         let moves = kind.intersects(Special::MOVES) && !is_lvalue_reference;
         Ok(if moves { self.build_move(source) } else { source })
     }
 
-    pub(super) fn part_of(&mut self, object: ExprId, part: Part, span: Span) -> Res<ExprId> {
+    pub(super) fn access_part(&mut self, object: ExprId, part: Part, span: Span) -> Res<ExprId> {
         match part.target {
             InitializerTarget::Base { record, .. } => self.build_base_cast(object, record),
             InitializerTarget::Member(field) => self.build_field_access(object, field, span),
