@@ -133,13 +133,13 @@ impl<'s> Parser<'s> {
         self.filling(braces, parsed)
     }
 
-    /// The expression or braced list that fills `span`.
+    /// The expression or braced list that fills `span`, with no comma operator at its top.
     pub fn expression(
         &self,
         span: Span,
         oracle: &mut dyn NameOracle<'s>,
     ) -> ParseResult<&'s Expr<'s>> {
-        let parsed = request!(self, oracle, span.start, Expression, Annotator::full_expression);
+        let parsed = request!(self, oracle, span.start, Expression, Annotator::clause);
         self.filling(span, parsed)
     }
 

@@ -306,3 +306,10 @@ fn long_chains_parse_and_deep_nesting_is_refused() {
     };
     std::thread::Builder::new().stack_size(64 << 20).spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_deferred_default_argument_ends_at_its_comma() {
+    with_parser("T(), int b", CXX20, |parser, oracle, _| {
+        assert_eq!(parser.expression(Span::new(0, 3), oracle).map(|expr| expr.span.end), Ok(3));
+    });
+}

@@ -254,7 +254,7 @@ impl<'s> Annotator<'_, 's> {
     fn static_assertion(&mut self) -> Scan<'s, ()> {
         self.pass();
         self.in_parentheses(|this| {
-            this.expression(Extent::Clause)?;
+            this.clause()?;
             if this.pass_if(Comma) { this.strings() } else { Ok(()) }
         })?;
         self.expect(Semicolon)

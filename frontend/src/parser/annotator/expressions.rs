@@ -25,7 +25,12 @@ pub(super) enum Extent {
 }
 
 impl<'s> Annotator<'_, 's> {
-    pub(in crate::parser) fn full_expression(&mut self) -> Scan<'s, ()> {
+    /// An argument or an initialiser.
+    pub(in crate::parser) fn clause(&mut self) -> Scan<'s, ()> {
+        self.expression(Extent::Clause)
+    }
+
+    pub(super) fn full_expression(&mut self) -> Scan<'s, ()> {
         self.expression(Extent::Full)
     }
 

@@ -1,7 +1,6 @@
 //! Initialisers, argument lists and the elements of braced lists.
 
 use super::declarations::Ending;
-use super::expressions::Extent;
 use super::{Annotator, Scan};
 use crate::TokenKind::*;
 use crate::parser::terminal::Terminal;
@@ -35,7 +34,7 @@ impl<'s> Annotator<'_, 's> {
                 return Ok(());
             }
         }
-        self.expression(Extent::Clause)
+        self.clause()
     }
 
     pub(super) fn arguments(&mut self) -> Scan<'s, ()> {
@@ -43,7 +42,7 @@ impl<'s> Annotator<'_, 's> {
     }
 
     fn argument(&mut self) -> Scan<'s, ()> {
-        self.expression(Extent::Clause)?;
+        self.clause()?;
         self.pass_if(Ellipsis);
         Ok(())
     }

@@ -54,7 +54,7 @@ impl<'s> Annotator<'_, 's> {
         self.in_parentheses(|this| match role {
             Role::TypeTrait => this.type_list(),
             Role::VaArg | Role::ConvertVector => {
-                this.expression(Extent::Clause)?;
+                this.clause()?;
                 this.expect(Comma)?;
                 this.type_id(Site::Type)
             }
@@ -62,7 +62,7 @@ impl<'s> Annotator<'_, 's> {
                 this.type_id(Site::Type)?;
                 this.expect(Comma)?;
                 if matches!(role, Role::BitCast) {
-                    return this.expression(Extent::Clause);
+                    return this.clause();
                 }
                 this.expect(Identifier)?;
                 this.designators()
@@ -83,13 +83,13 @@ impl<'s> Annotator<'_, 's> {
     fn generic_selection(&mut self) -> Scan<'s, ()> {
         self.pass();
         self.in_parentheses(|this| {
-            this.expression(Extent::Clause)?;
+            this.clause()?;
             while this.pass_if(Comma) {
                 if !this.pass_if(KwDefault) {
                     this.type_id(Site::Type)?;
                 }
                 this.expect(Colon)?;
-                this.expression(Extent::Clause)?;
+                this.clause()?;
             }
             Ok(())
         })
