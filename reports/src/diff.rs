@@ -1,11 +1,16 @@
 //! Which reports of two runs are the same.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::io::{self, Write};
+
+use serde::Serialize;
 
 use crate::Report;
+use crate::text::one_line;
 
 /// The difference between two runs. Each list keeps the order of its run.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Diff {
     /// Only in the later run.
     pub new: Vec<Report>,
@@ -36,6 +41,22 @@ impl Diff {
             earlier.iter().zip(resolved).filter(|it| it.1).map(|it| it.0.clone()).collect();
         diff
     }
+
+    /// Writes each report on a line that starts with its state.
+    pub fn write_overview(&self, out: &mut dyn Write) -> io::Result<()> {
+        for (state, reports) in
+            [("new", &self.new), ("resolved", &self.resolved), ("unresolved", &self.unresolved)]
+        {
+            for Report { location, message, checker, .. } in reports {
+                writeln!(
+                    out,
+                    "{state:<10}  {}",
+                    one_line(&format!("{location}: {message} [{checker}]"))
+                )?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A report's hash and file.
@@ -46,22 +67,33 @@ pub(crate) type Key<'a> = (&'a str, &'a str);
 /// Each earlier report is used once, so a defect copied to a second file is new. Reports that
 /// stayed in their file are paired first, and what is left may have moved with its file.
 pub(crate) fn pair(earlier: &[Key], later: &[Key]) -> Vec<Option<usize>> {
-    let mut unpaired: HashMap<Key, VecDeque<usize>> = HashMap::new();
-    for (index, &key) in earlier.iter().enumerate() {
-        unpaired.entry(key).or_default().push_back(index);
-    }
-    let mut partners: Vec<_> = later.iter().map(|key| unpaired.get_mut(key)?.pop_front()).collect();
-
-    let mut left: Vec<usize> = unpaired.into_values().flatten().collect();
-    left.sort_unstable();
-    let mut by_hash: HashMap<&str, VecDeque<usize>> = HashMap::new();
-    for index in left {
-        by_hash.entry(earlier[index].0).or_default().push_back(index);
-    }
-    for (partner, (hash, _)) in partners.iter_mut().zip(later) {
-        *partner = partner.or_else(|| by_hash.get_mut(hash)?.pop_front());
-    }
+    let mut partners = vec![None; later.len()];
+    pair_by(earlier, later, &mut partners, |key| key);
+    pair_by(earlier, later, &mut partners, |(hash, _)| hash);
     partners
+}
+
+/// Pairs, in order, the reports that are still single and agree in a part of their key.
+fn pair_by<'a, Part: Eq + Hash>(
+    earlier: &[Key<'a>],
+    later: &[Key<'a>],
+    partners: &mut [Option<usize>],
+    part: fn(Key<'a>) -> Part,
+) {
+    let mut taken = vec![false; earlier.len()];
+    partners.iter().flatten().for_each(|&index| taken[index] = true);
+    // The singles with one part form a list that starts in `first` and goes on in `next`.
+    let mut first: HashMap<Part, Option<usize>> = HashMap::with_capacity(earlier.len());
+    let mut next = vec![None; earlier.len()];
+    for index in (0..earlier.len()).rev().filter(|&index| !taken[index]) {
+        next[index] = first.insert(part(earlier[index]), Some(index)).flatten();
+    }
+    for (partner, &key) in partners.iter_mut().zip(later).filter(|it| it.0.is_none()) {
+        if let Some(head) = first.get_mut(&part(key)) {
+            *partner = *head;
+            *head = head.and_then(|index| next[index]);
+        }
+    }
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 //! path. Reports in one file that agree in all of that get `-2`, `-3` and so on in source order.
 //! Reports in different files may share a hash, so that no hash depends on what else was analyzed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
@@ -42,6 +42,14 @@ pub fn merge(mut reports: Vec<Report>) -> Vec<Report> {
         number_twins(file);
     }
     reports
+}
+
+/// The files whose text no longer gives the hashes of the reports in them.
+pub fn changed_files<'a>(reports: &'a [Report], sources: &dyn Sources) -> BTreeSet<&'a str> {
+    let texts = Texts::new(sources);
+    let at_hand = reports.iter().filter(|report| texts.get(&report.location.file).is_some());
+    let changed = at_hand.filter(|report| !report.hash.starts_with(&hash(report, &texts)));
+    changed.map(|report| report.location.file.as_str()).collect()
 }
 
 fn place(report: &Report) -> (&str, u32, u32, &str, &str, &str) {

@@ -3,6 +3,8 @@
 //! This crate knows no C beyond its comments and depends on no other part of cvet. It reads source
 //! text only through [`Sources`], and writes only to the writer that it is given.
 
+#[cfg(feature = "server")]
+mod client;
 mod diff;
 mod format;
 mod identity;
@@ -11,15 +13,22 @@ mod model;
 mod paths;
 mod preview;
 mod results;
+#[cfg(feature = "server")]
+mod server;
 mod skip;
 mod source;
+#[cfg(feature = "server")]
+mod store;
 mod summary;
 mod suppress;
 mod text;
+#[cfg(feature = "server")]
+mod triage;
+mod web;
 
 pub use diff::Diff;
 pub use format::{CheckerDoc, Context, Format};
-pub use identity::{finish, merge};
+pub use identity::{changed_files, finish, merge};
 pub use import::{ImportError, Tool};
 pub use model::{
     Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity, Step, StepKind,
@@ -31,3 +40,10 @@ pub use source::{FileSources, MemorySources, Sources};
 pub use summary::write_summary;
 pub use suppress::{Suppressor, UNUSED_SUPPRESSION};
 pub use text::{ColumnUnit, SourceText};
+#[cfg(feature = "server")]
+pub use {
+    client::{Client, ClientError, StoredRun},
+    server::{Server, ServerError, ServerOptions},
+    store::{Database, StoreError},
+    triage::{Role, Snapshot, Token},
+};

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::text::{SourceText, Texts};
-use crate::{Edit, Fix};
+use crate::{Edit, Fix, Report};
 
 /// Whole lines of one file that a fix changes.
 #[derive(Debug, PartialEq, Eq, Serialize)]
@@ -12,6 +12,11 @@ pub(crate) struct Hunk {
     pub(crate) line: u32,
     pub(crate) before: Vec<String>,
     pub(crate) after: Vec<String>,
+}
+
+/// The hunks of each of a report's fixes.
+pub(crate) fn previews(report: &Report, texts: &Texts) -> Vec<Vec<Hunk>> {
+    report.fixes.iter().map(|fix| hunks(fix, texts)).collect()
 }
 
 /// What a fix changes. Edits that do not fit the text at hand are left out.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::Report;
@@ -22,7 +23,9 @@ pub enum ResultsError {
     #[error("not a JSON result of cvet: {0}")]
     Malformed(#[from] serde_json::Error),
     #[error("the result has format version {0}, and this cvet reads up to {FORMAT_VERSION}")]
-    NewerVersion(u32),
+    NewerVersion(u64),
+    #[error("this is SARIF, not a JSON result of cvet; convert it with `cvet import --from sarif`")]
+    Sarif,
 }
 
 impl Results {
@@ -32,22 +35,30 @@ impl Results {
 
     /// Reads a result that [`Self::write_json`] wrote.
     pub fn from_json(bytes: &[u8]) -> Result<Self, ResultsError> {
-        #[derive(Deserialize)]
-        struct Header {
-            version: u32,
-        }
-
-        let text = crate::source::decode(bytes);
-        // The version comes first, because a newer format may not parse as this one.
-        let Header { version } = serde_json::from_str(&text)?;
-        if version > FORMAT_VERSION {
-            return Err(ResultsError::NewerVersion(version));
-        }
-        Ok(serde_json::from_str(&text)?)
+        read_versioned(bytes)
     }
 
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         serde_json::to_writer_pretty(&mut *out, self)?;
         writeln!(out)
+    }
+}
+
+/// Reads a document that has the `version` of a result.
+pub(crate) fn read_versioned<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, ResultsError> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: serde_json::Value,
+    }
+
+    let text = crate::source::decode(bytes);
+    // The version comes first, because a newer format may not parse as this one.
+    let Header { version } = serde_json::from_str(&text)?;
+    match version.as_u64() {
+        Some(version) if version > FORMAT_VERSION.into() => {
+            Err(ResultsError::NewerVersion(version))
+        }
+        None if version == "2.1.0" => Err(ResultsError::Sarif),
+        _ => Ok(serde_json::from_str(&text)?),
     }
 }

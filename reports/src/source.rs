@@ -1,9 +1,12 @@
 //! How this crate gets at source text.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use crate::Report;
+use crate::text::same_length_string;
 
 /// Gives the text of the files that reports name.
 pub trait Sources {
@@ -48,6 +51,13 @@ impl Sources for FileSources {
         // A result may name a device or a pipe, which would never end.
         path.is_file().then(|| std::fs::read(path).ok()).flatten().map(Arc::from)
     }
+}
+
+/// The text of each file that the reports name, as far as it can be had.
+pub(crate) fn named_by(reports: &[Report], sources: &dyn Sources) -> BTreeMap<String, String> {
+    let names: BTreeSet<&str> = reports.iter().flat_map(Report::files).collect();
+    let read = |name: &str| Some((name.to_owned(), same_length_string(&sources.text(name)?)));
+    names.into_iter().filter_map(read).collect()
 }
 
 /// Decodes a text file as people save it: UTF-8 with or without a mark, or UTF-16 with one.

@@ -116,18 +116,25 @@ impl SourceText {
     /// The text with a `?` for each byte that a terminal must not get, so that offsets still hold.
     pub(crate) fn printable(&self) -> String {
         let mut text = String::with_capacity(self.bytes.len());
-        for chunk in self.bytes.utf8_chunks() {
-            for character in chunk.valid().chars() {
-                match character {
-                    '\n' | '\r' | '\t' => text.push(character),
-                    _ if is_control(character) => text.push_str(&"?".repeat(character.len_utf8())),
-                    _ => text.push(character),
-                }
+        for character in same_length_string(&self.bytes).chars() {
+            if is_control(character) && !matches!(character, '\n' | '\r' | '\t') {
+                text.push_str(&"?".repeat(character.len_utf8()));
+            } else {
+                text.push(character);
             }
-            text.push_str(&"?".repeat(chunk.invalid().len()));
         }
         text
     }
+}
+
+/// A file as a string, with a `?` for each byte that is not UTF-8, so that offsets still hold.
+pub(crate) fn same_length_string(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&"?".repeat(chunk.invalid().len()));
+    }
+    text
 }
 
 /// The bytes after a UTF-8 byte-order mark, which editors do not count.

@@ -1,10 +1,16 @@
 //! The `cvet` program. Each command is one module with its `Arguments` and its `run`.
 
+mod diff;
+mod import;
 mod input;
 mod log;
 mod manual;
+mod output;
 mod preprocess;
 mod process;
+mod saved;
+#[cfg(feature = "server")]
+mod triage;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -34,6 +40,19 @@ enum Command {
     Completions(manual::Arguments),
     /// Print the manual page, in roff
     Man,
+    /// Show the new, resolved and unresolved reports between two results
+    Diff(diff::Arguments),
+    /// Convert the output of other analyzers, or merge results
+    Import(import::Arguments),
+    /// Serve stored runs for triage in a browser
+    #[cfg(feature = "server")]
+    Server(triage::server::Arguments),
+    /// Send a JSON result and its sources to a server
+    #[cfg(feature = "server")]
+    Store(triage::store::Arguments),
+    /// List the reports of a run on a server
+    #[cfg(feature = "server")]
+    Results(triage::results::Arguments),
 }
 
 impl Command {
@@ -43,6 +62,14 @@ impl Command {
             Self::Log(arguments) => log::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments, Cli::command()),
             Self::Man => manual::man(Cli::command()),
+            Self::Diff(arguments) => diff::run(arguments),
+            Self::Import(arguments) => import::run(arguments),
+            #[cfg(feature = "server")]
+            Self::Server(arguments) => triage::server::run(arguments),
+            #[cfg(feature = "server")]
+            Self::Store(arguments) => triage::store::run(arguments),
+            #[cfg(feature = "server")]
+            Self::Results(arguments) => triage::results::run(arguments),
         }
     }
 }

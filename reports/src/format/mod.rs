@@ -2,6 +2,7 @@
 
 mod codeclimate;
 mod gcc;
+mod html;
 mod plist;
 mod pretty;
 mod sarif;
@@ -47,15 +48,23 @@ pub enum Format {
     Json,
     Sarif,
     Plist,
+    Html,
     CodeClimate,
 }
 
 impl Format {
-    const ALL: [Self; 6] =
-        [Self::Pretty, Self::Gcc, Self::Json, Self::Sarif, Self::Plist, Self::CodeClimate];
+    const ALL: [Self; 7] = [
+        Self::Pretty,
+        Self::Gcc,
+        Self::Json,
+        Self::Sarif,
+        Self::Plist,
+        Self::Html,
+        Self::CodeClimate,
+    ];
 
     /// The spellings that [`FromStr`] accepts.
-    pub const NAMES: [&str; 6] = ["pretty", "gcc", "json", "sarif", "plist", "codeclimate"];
+    pub const NAMES: [&str; 7] = ["pretty", "gcc", "json", "sarif", "plist", "html", "codeclimate"];
 
     pub fn write(
         self,
@@ -69,19 +78,23 @@ impl Format {
             Self::Json => Results::new(reports.to_vec()).write_json(out),
             Self::Sarif => sarif::write(reports, context, out),
             Self::Plist => plist::write(reports, context, out),
+            Self::Html => html::write(reports, context, out),
             Self::CodeClimate => codeclimate::write(reports, out),
         }
     }
 
     /// The file to write for `-o path`. A folder gets a file with the format's usual name.
-    /// The caller creates the folders above it.
+    /// For HTML, a new name without an extension is a folder. The caller creates the folders.
     pub fn output_file(self, path: &Path) -> PathBuf {
-        let names_folder = path.is_dir() || path.to_string_lossy().ends_with('/');
+        let names_folder = path.is_dir()
+            || path.to_string_lossy().ends_with('/')
+            || (self == Self::Html && !path.exists() && path.extension().is_none());
         let usual_name = match self {
             Self::Pretty | Self::Gcc => "reports.txt",
             Self::Json => "reports.json",
             Self::Sarif => "reports.sarif",
             Self::Plist => "reports.plist",
+            Self::Html => "index.html",
             Self::CodeClimate => "gl-code-quality-report.json",
         };
         if names_folder { path.join(usual_name) } else { path.to_owned() }

@@ -16,11 +16,13 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::text::{ColumnUnit, Texts};
-use crate::{Location, Report, Severity, Sources, relative_name};
+use crate::{Location, Report, Results, ResultsError, Severity, Sources, relative_name};
 
 /// A tool, or a format that many tools write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
+    /// A JSON result of cvet, whose reports have their hashes already.
+    Cvet,
     Sarif,
     Plist,
     ClangTidy,
@@ -41,10 +43,13 @@ pub enum ImportError {
     Xml(#[from] roxmltree::Error),
     #[error("expected {0}")]
     Expected(&'static str),
+    #[error(transparent)]
+    Results(#[from] ResultsError),
 }
 
 /// Each tool with its name, then the other names that people use for it.
-const TOOLS: [(Tool, &[&str]); 9] = [
+const TOOLS: [(Tool, &[&str]); 10] = [
+    (Tool::Cvet, &["cvet"]),
     (Tool::Sarif, &["sarif"]),
     (Tool::Plist, &["plist", "clangsa"]),
     (Tool::ClangTidy, &["clang-tidy"]),
@@ -62,7 +67,7 @@ impl Tool {
         TOOLS.iter().map(|it| it.1)
     }
 
-    /// Reads a tool's output. The reports still need [`crate::finish`].
+    /// Reads a tool's output. Other tools' reports still need [`crate::finish`].
     ///
     /// File names start at `root`. The sources are needed to convert columns to bytes.
     pub fn import(
@@ -74,6 +79,7 @@ impl Tool {
         let text = line::plain(&crate::source::decode(output));
         let project = Project { root, texts: Texts::new(sources) };
         match (self, Syntax::of(&text)) {
+            (Self::Cvet, _) => Ok(Results::from_json(output)?.reports),
             (Self::Pylint, Syntax::Json) => pylint::from_json(&text, &project),
             (Self::Gcc, Syntax::Json) if !text.trim_start().starts_with('{') => {
                 gcc::from_json(&text, &project)
