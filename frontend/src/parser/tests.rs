@@ -86,7 +86,7 @@ fn expressions_get_their_shape() {
             "a || b && c | d ^ e & f == g < h << i",
             "[a || [b && [c | [d ^ [e & [f == [g < [h << i]]]]]]]]",
         ),
-        ("a = b += c, d", "[[a = [b += c]] , d]"),
+        ("(a = b += c, d)", "[[a = [b += c]] , d]"),
         ("a ? b, c : d ? e : f = g", "[a ? [b , c] : [d ? e : [f = g]]]"),
         ("a ?: b", "[a ?  : b]"),
         ("(T) * a", "[cast T *a]"),
