@@ -33,6 +33,7 @@ impl From<SyntaxError> for Error {
 #[derive(Clone, Debug)]
 pub enum Problem {
     Syntax(SyntaxErrorKind),
+    Expression(crate::fault::Fault),
     /// It rests on a template parameter that has no argument yet.
     Dependent,
     /// It names a pack with no elements, so the enclosing expansion yields nothing.
@@ -41,9 +42,15 @@ pub enum Problem {
     Poisoned,
     /// Valid code that cvet does not handle, named in the plural.
     Unsupported(&'static str),
-    LimitExceeded { what: &'static str, limit: u64 },
+    LimitExceeded {
+        what: &'static str,
+        limit: u64,
+    },
     Undeclared(DeclName),
-    NoMember { scope: DeclId, name: DeclName },
+    NoMember {
+        scope: DeclId,
+        name: DeclName,
+    },
     AmbiguousName(DeclName),
     NotAType(DeclName),
     Incomplete(Type),
@@ -53,9 +60,15 @@ pub enum Problem {
     NoMatchingDeclaration(DeclName),
     UnsatisfiedConstraints(DeclId),
     StaticAssertion(Option<Box<str>>),
-    NoViableFunction { name: DeclName, arguments: TypeList },
+    NoViableFunction {
+        name: DeclName,
+        arguments: TypeList,
+    },
     AmbiguousCall(DeclId, DeclId),
-    NoConversion { from: Type, to: Type },
+    NoConversion {
+        from: Type,
+        to: Type,
+    },
     InvalidOperands(Type, Type),
     /// With the reason.
     NotConstant(&'static str),
@@ -74,11 +87,14 @@ impl Problem {
         let name = |name: &DeclName| ast.name_text(*name);
         match self {
             Problem::Syntax(kind) => kind.to_string(),
+            Problem::Expression(fault) => fault.describe(ast),
             Problem::Dependent => "a template parameter has no argument here".into(),
             Problem::EmptyPack => "a parameter pack is empty here".into(),
             Problem::Poisoned => "this depends on code that was not understood".into(),
             Problem::Unsupported(what) => format!("{what} are not supported"),
-            Problem::LimitExceeded { what, limit } => format!("{what} exceeds the limit of {limit}"),
+            Problem::LimitExceeded { what, limit } => {
+                format!("{what} exceeds the limit of {limit}")
+            }
             Problem::Undeclared(n) => format!("'{}' is not declared", name(n)),
             Problem::NoMember { scope, name: n } => {
                 format!("no member named '{}' in '{}'", name(n), decl(scope))
@@ -108,7 +124,9 @@ impl Problem {
             Problem::NoConversion { from, to } => {
                 format!("cannot convert '{}' to '{}'", ty(from), ty(to))
             }
-            Problem::InvalidOperands(a, b) => format!("invalid operands '{}' and '{}'", ty(a), ty(b)),
+            Problem::InvalidOperands(a, b) => {
+                format!("invalid operands '{}' and '{}'", ty(a), ty(b))
+            }
             Problem::NotConstant(reason) => format!("not a constant expression: {reason}"),
             Problem::Invalid(rule) => (*rule).into(),
             Problem::InvalidType(rule, t) => format!("{rule} '{}'", ty(t)),

@@ -10,7 +10,7 @@ use crate::ast::{Ast, Category, DeclId, DeclName, ExprId, ExprKind, Type};
 use crate::error::{Problem, Res, fail};
 
 #[derive(Clone, Debug)]
-pub(crate) enum Fault {
+pub enum Fault {
     Literal(LiteralError),
     Undeclared(DeclName),
     NotAValue,

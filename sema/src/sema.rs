@@ -138,7 +138,10 @@ impl<'s> Sema<'s> {
 
     pub fn nested<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
         if self.nesting >= NESTING_LIMIT {
-            return fail(span, Problem::LimitExceeded { what: "nesting", limit: NESTING_LIMIT.into() });
+            return fail(
+                span,
+                Problem::LimitExceeded { what: "nesting", limit: NESTING_LIMIT.into() },
+            );
         }
         self.nesting += 1;
         let result = work(self);
@@ -171,7 +174,13 @@ impl<'s> Sema<'s> {
     }
 
     /// A declaration that belongs to the current owner, and that no lookup finds yet.
-    pub fn new_decl(&mut self, name: DeclName, span: Span, name_token: u32, kind: DeclKind) -> DeclId {
+    pub fn new_decl(
+        &mut self,
+        name: DeclName,
+        span: Span,
+        name_token: u32,
+        kind: DeclKind,
+    ) -> DeclId {
         let mut decl = Decl::new(name, span, name_token, kind);
         decl.parent = Some(self.context.owner);
         decl.access = self.context.access;

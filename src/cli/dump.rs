@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use cvet_analysis::ir::dump_cfg;
 use cvet_frontend::Span;
-use cvet_sema::ast::Node;
 use cvet_sema::Unit;
+use cvet_sema::ast::Node;
 
 use super::input::{self, Compilation};
 use super::{Status, print, report_problems};

@@ -1,11 +1,13 @@
 //! The `cvet` program. Each command is one module with its `Arguments` and its `run`.
 
 mod diff;
+mod dump;
 mod import;
 mod input;
 mod log;
 mod manual;
 mod output;
+mod parse;
 mod preprocess;
 mod process;
 mod saved;
@@ -34,6 +36,10 @@ struct Cli {
 enum Command {
     /// Print the preprocessed text, as `gcc -E -P` would
     Preprocess(preprocess::Arguments),
+    /// Parse and type files strictly, as `gcc -fsyntax-only` would
+    Parse(parse::Arguments),
+    /// Show the syntax tree, the control-flow graph or the explored paths
+    Dump(dump::Arguments),
     /// Record the compile commands of a build
     Log(log::Arguments),
     /// Print a shell's completion script
@@ -59,6 +65,8 @@ impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
             Self::Preprocess(arguments) => preprocess::run(arguments),
+            Self::Parse(arguments) => parse::run(arguments),
+            Self::Dump(arguments) => dump::run(arguments),
             Self::Log(arguments) => log::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments, Cli::command()),
             Self::Man => manual::man(Cli::command()),

@@ -3,6 +3,7 @@
 mod files;
 mod problem;
 mod setup;
+mod typing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use cvet_frontend::{DiagnosticKind, Headers, Interner, Loc, Preprocessed, Prepro
 
 pub(crate) use self::files::Files;
 pub use self::problem::Problem;
+pub(crate) use self::typing::{lower, sema_options};
 use crate::command::{CompileCommand, Flags};
 use crate::threads::contain;
 use crate::toolchain::Toolchains;

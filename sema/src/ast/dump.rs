@@ -214,7 +214,7 @@ impl Ast {
             Lambda(_) => "LambdaExpr",
             TypeId { .. } => "CXXTypeidExpr",
             PseudoDestructorCall(_) => "CXXPseudoDestructorExpr",
-            Overloads(_) => "UnresolvedLookupExpr",
+            Invented | Overloads(_) => "UnresolvedLookupExpr",
         }
     }
 }

@@ -18,7 +18,7 @@ pub struct Expr {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Category {
     PrValue,
     LValue,
@@ -180,6 +180,8 @@ pub enum ExprKind {
     PseudoDestructorCall(ExprId),
 
     // The rest exists only while sema works.
+    /// A value of its type and category, as `declval` gives.
+    Invented,
     Overloads(Arc<Overloads>),
     BracedList(Arc<[BracedElement]>),
 }

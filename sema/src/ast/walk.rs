@@ -184,6 +184,7 @@ impl Ast {
             | ZeroInit
             | ArrayInitIndex
             | AddressOfLabel(_)
+            | Invented
             | Overloads(_) => out,
             ImaginaryLiteral(only)
             | Paren(only)

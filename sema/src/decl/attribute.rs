@@ -3,7 +3,9 @@
 use cvet_frontend::syntax::{self as syn, AttributeSyntax, TypeOrExpr};
 use cvet_frontend::{Span, Symbol, TokenKind, sym};
 
-use crate::ast::{Attribute, AttributeArgument, DeclId, DeclName, FloatKind, IntKind, Type, TypeKind};
+use crate::ast::{
+    Attribute, AttributeArgument, DeclId, DeclName, FloatKind, IntKind, Type, TypeKind,
+};
 use crate::error::{Error, Problem, Res, fail};
 use crate::names::{Filter, Meaning};
 use crate::sema::Sema;
@@ -19,23 +21,38 @@ impl<'s> Sema<'s> {
         }
         let interner = &self.ast.interner;
         let names = &mut self.decls.attribute_names;
-        *names.entry(written.name).or_insert_with(|| interner.intern(without_underscores(interner.text(written.name))))
+        *names
+            .entry(written.name)
+            .or_insert_with(|| interner.intern(without_underscores(interner.text(written.name))))
     }
 
     pub(crate) fn add_attributes(&mut self, decl: DeclId, written: &[syn::Attribute<'s>]) {
         for attribute in written {
             let name = self.attribute_name(attribute);
-            let arguments = attribute.arguments.iter().map(|&span| self.attribute_argument(name, span)).collect();
+            let arguments = attribute
+                .arguments
+                .iter()
+                .map(|&span| self.attribute_argument(name, span))
+                .collect();
             self.ast[decl].attributes.push(Attribute { name, arguments, span: attribute.span });
         }
     }
 
     /// All that the specifiers and the declarator say about a declaration.
-    pub(super) fn add_declared_attributes(&mut self, decl: DeclId, specifiers: &syn::Specifiers<'s>, declarator: &syn::Declarator<'s>) {
+    pub(super) fn add_declared_attributes(
+        &mut self,
+        decl: DeclId,
+        specifiers: &syn::Specifiers<'s>,
+        declarator: &syn::Declarator<'s>,
+    ) {
         self.add_attributes(decl, specifiers.attributes);
         self.add_attributes(decl, declarator.attributes);
         if specifiers.flags.contains(syn::SpecifierFlags::NORETURN) {
-            self.ast[decl].attributes.push(Attribute { name: sym::noreturn, arguments: Vec::new(), span: specifiers.span });
+            self.ast[decl].attributes.push(Attribute {
+                name: sym::noreturn,
+                arguments: Vec::new(),
+                span: specifiers.span,
+            });
         }
         if let Some(span) = declarator.asm_label {
             let arguments = vec![AttributeArgument::Text(self.quoted_text(span))];
@@ -48,18 +65,29 @@ impl<'s> Sema<'s> {
         let token = self.token(span.start);
         let is_single = span.len() == 1;
         match token.kind {
-            TokenKind::Number if is_single && let Some(value) = self.plain_number(token.symbol) => AttributeArgument::Integer(value),
-            _ if attribute == sym::aligned => self.alignment(span).map_or(AttributeArgument::Other, AttributeArgument::Integer),
+            TokenKind::Number if is_single && let Some(value) = self.plain_number(token.symbol) => {
+                AttributeArgument::Integer(value)
+            }
+            _ if attribute == sym::aligned => {
+                self.alignment(span).map_or(AttributeArgument::Other, AttributeArgument::Integer)
+            }
             TokenKind::StringLiteral => AttributeArgument::Text(self.quoted_text(span)),
             TokenKind::Identifier if is_single => {
                 let name = DeclName::Identifier(token.symbol);
                 let names_function = matches!(attribute, sym::cleanup | sym::malloc);
-                match names_function.then(|| self.find_unqualified(self.context.scope, name, Filter::Ordinary, span.start).meaning) {
-                    Some(Meaning::Functions(functions)) => AttributeArgument::Function(functions[0]),
+                match names_function.then(|| {
+                    self.find_unqualified(self.context.scope, name, Filter::Ordinary, span.start)
+                        .meaning
+                }) {
+                    Some(Meaning::Functions(functions)) => {
+                        AttributeArgument::Function(functions[0])
+                    }
                     _ => AttributeArgument::Identifier(token.symbol),
                 }
             }
-            TokenKind::Number | TokenKind::LParen => self.constant_at(span).map_or(AttributeArgument::Other, AttributeArgument::Integer),
+            TokenKind::Number | TokenKind::LParen => {
+                self.constant_at(span).map_or(AttributeArgument::Other, AttributeArgument::Integer)
+            }
             _ => AttributeArgument::Other,
         }
     }
@@ -76,7 +104,10 @@ impl<'s> Sema<'s> {
                 let ty = self.lower_type_id(written)?;
                 let ty = self.ast.non_reference(ty);
                 self.complete(ty);
-                self.ast.align_of(ty).map(i128::from).ok_or(Error::new(span, Problem::Incomplete(ty)))
+                self.ast
+                    .align_of(ty)
+                    .map(i128::from)
+                    .ok_or(Error::new(span, Problem::Incomplete(ty)))
             }
         }
     }
@@ -91,16 +122,26 @@ impl<'s> Sema<'s> {
     }
 
     /// The expression and its value, folded as leniently as GCC does.
-    pub(super) fn integer_constant_expression(&mut self, written: &syn::Expr<'s>) -> Res<(crate::ast::ExprId, i128)> {
+    pub(super) fn integer_constant_expression(
+        &mut self,
+        written: &syn::Expr<'s>,
+    ) -> Res<(crate::ast::ExprId, i128)> {
         self.unevaluated(|sema| {
             let value = sema.lower_expr(written)?;
             let value = sema.integral_value(value)?;
-            Ok((value, sema.evaluate_integer(value).or_else(|error| sema.try_fold(value).ok_or(error))?))
+            Ok((
+                value,
+                sema.evaluate_integer(value).or_else(|error| sema.try_fold(value).ok_or(error))?,
+            ))
         })
     }
 
     /// Applies `mode` and `vector_size`.
-    pub(super) fn apply_type_attributes(&mut self, mut ty: Type, written: &[syn::Attribute<'s>]) -> Res<Type> {
+    pub(super) fn apply_type_attributes(
+        &mut self,
+        mut ty: Type,
+        written: &[syn::Attribute<'s>],
+    ) -> Res<Type> {
         for attribute in written {
             let [argument] = *attribute.arguments else { continue };
             ty = match self.attribute_name(attribute) {
@@ -119,7 +160,10 @@ impl<'s> Sema<'s> {
         let bytes = self.constant_at(size)?;
         let count = self.ast.size_of(element).and_then(|each| bytes.checked_div(each.into()));
         match count.and_then(|count| u32::try_from(count).ok()) {
-            Some(count @ 1..) => Ok(self.ast.types.intern(TypeKind::Vector { element: element.unqualified(), count })),
+            Some(count @ 1..) => Ok(self
+                .ast
+                .types
+                .intern(TypeKind::Vector { element: element.unqualified(), count })),
             _ => fail(size, Problem::InvalidType("no vector of this size can hold", element)),
         }
     }
@@ -136,7 +180,11 @@ impl<'s> Sema<'s> {
             _ => None,
         };
         if let Some(part) = float.map(Type::float) {
-            return Ok(if mode_name.ends_with('C') { self.ast.types.intern(TypeKind::Complex(part)) } else { part });
+            return Ok(if mode_name.ends_with('C') {
+                self.ast.types.intern(TypeKind::Complex(part))
+            } else {
+                part
+            });
         }
         let bytes = match mode_name {
             "QI" | "byte" => 1,
@@ -150,8 +198,19 @@ impl<'s> Sema<'s> {
         let Some(kind) = self.ast.int_kind(ty) else { return Ok(ty) };
         let choices = match self.ast.is_signed(kind) {
             true => [Int, SignedChar, Short, Long, LongLong, Int128],
-            false => [UnsignedInt, UnsignedChar, UnsignedShort, UnsignedLong, UnsignedLongLong, UnsignedInt128],
+            false => [
+                UnsignedInt,
+                UnsignedChar,
+                UnsignedShort,
+                UnsignedLong,
+                UnsignedLongLong,
+                UnsignedInt128,
+            ],
         };
-        Ok(choices.into_iter().map(Type::int).find(|&choice| self.ast.size_of(choice) == Some(bytes)).unwrap_or(ty))
+        Ok(choices
+            .into_iter()
+            .map(Type::int)
+            .find(|&choice| self.ast.size_of(choice) == Some(bytes))
+            .unwrap_or(ty))
     }
 }

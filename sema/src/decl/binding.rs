@@ -5,7 +5,8 @@ use cvet_frontend::{Span, sym};
 
 use super::Role;
 use crate::ast::{
-    ArrayLength, Category, DeclId, DeclKind, DeclName, ExprId, ExprKind, TemplateArgument, Type, TypeKind, WrittenArgument,
+    ArrayLength, Category, DeclId, DeclKind, DeclName, ExprId, ExprKind, TemplateArgument, Type,
+    TypeKind, WrittenArgument,
 };
 use crate::error::{Error, Problem, Res, fail};
 use crate::init::Init;
@@ -20,16 +21,28 @@ enum Parts {
 }
 
 impl<'s> Sema<'s> {
-    pub(super) fn structured_binding(&mut self, written: &'s syn::StructuredBinding<'s>, value: Option<ExprId>) -> Res<()> {
+    pub(super) fn structured_binding(
+        &mut self,
+        written: &'s syn::StructuredBinding<'s>,
+        value: Option<ExprId>,
+    ) -> Res<()> {
         let parts = self.decompose(written, value);
         let (whole, parts) = self.reported(parts).unzip();
         let mut parts = parts.unwrap_or_default().into_iter();
         for name in written.names {
             let span = Span::single(name.position);
             let (value, ty) = parts.next().unwrap_or_else(|| {
-                (self.ast.add_expr(ExprKind::Error, Type::ERROR, Category::LValue, span), Type::ERROR)
+                (
+                    self.ast.add_expr(ExprKind::Error, Type::ERROR, Category::LValue, span),
+                    Type::ERROR,
+                )
             });
-            let binding = self.new_decl(DeclName::Identifier(name.symbol), span, name.position, DeclKind::Binding { value, ty });
+            let binding = self.new_decl(
+                DeclName::Identifier(name.symbol),
+                span,
+                name.position,
+                DeclKind::Binding { value, ty },
+            );
             self.enter(self.context.scope, binding, name.position);
             if let Some(variable) = whole.and_then(|whole| self.ast.variable_mut(whole)) {
                 variable.bindings.push(binding);
@@ -39,7 +52,11 @@ impl<'s> Sema<'s> {
     }
 
     /// Declares the hidden variable, and gives the value and type of each name.
-    fn decompose(&mut self, written: &'s syn::StructuredBinding<'s>, value: Option<ExprId>) -> Res<(DeclId, Vec<(ExprId, Type)>)> {
+    fn decompose(
+        &mut self,
+        written: &'s syn::StructuredBinding<'s>,
+        value: Option<ExprId>,
+    ) -> Res<(DeclId, Vec<(ExprId, Type)>)> {
         let span = written.span;
         let base = self.lower_specifiers(&written.specifiers)?;
         let mut ty = self.apply_declarator(base, &written.declarator, Role::Other)?.ty;
@@ -67,7 +84,11 @@ impl<'s> Sema<'s> {
         if count != written.names.len() as u64 {
             return fail(span, Problem::InvalidType("this many names cannot decompose", ty));
         }
-        let values = written.names.iter().enumerate().map(|(index, name)| self.part(whole, &parts, index, Span::single(name.position)));
+        let values = written
+            .names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| self.part(whole, &parts, index, Span::single(name.position)));
         Ok((whole, values.collect::<Res<_>>()?))
     }
 
@@ -76,33 +97,61 @@ impl<'s> Sema<'s> {
         if let TypeKind::Array { length: ArrayLength::Fixed(count), .. } = self.ast.kind(ty) {
             return Ok(Parts::Elements(count));
         }
-        if let Ok(Found::Value(size)) = self.trait_member("tuple_size", &[TemplateArgument::Type(ty)], "value", span) {
+        if let Ok(Found::Value(size)) =
+            self.trait_member("tuple_size", &[TemplateArgument::Type(ty)], "value", span)
+        {
             let size = self.unevaluated(|sema| sema.build_reference(size, span))?;
             let size = self.integral_value(size)?;
             return Ok(Parts::Tuple(self.evaluate_integer(size)? as u64));
         }
-        let record = self.ast.record_of(ty).ok_or(Error::new(span, Problem::InvalidType("no names can decompose", ty)))?;
+        let record = self
+            .ast
+            .record_of(ty)
+            .ok_or(Error::new(span, Problem::InvalidType("no names can decompose", ty)))?;
         Ok(Parts::Fields(self.named_fields(record)))
     }
 
     /// Those of the one class in the hierarchy that has any.
     fn named_fields(&self, record: DeclId) -> Vec<DeclId> {
-        let own = self.ast.fields(record).iter().copied().filter(|&field| self.ast[field].name != DeclName::Anonymous);
-        own.chain(self.ast.bases(record).iter().flat_map(|base| self.named_fields(base.record))).collect()
+        let own = self
+            .ast
+            .fields(record)
+            .iter()
+            .copied()
+            .filter(|&field| self.ast[field].name != DeclName::Anonymous);
+        own.chain(self.ast.bases(record).iter().flat_map(|base| self.named_fields(base.record)))
+            .collect()
     }
 
     /// Looks up `std::template<arguments>::member`.
-    fn trait_member(&mut self, template: &str, arguments: &[TemplateArgument], member: &str, span: Span) -> Res<Found> {
-        let Found::Template(template) = self.lookup_std(template) else { return Ok(Found::Nothing) };
-        let arguments: Vec<_> = arguments.iter().map(|&argument| WrittenArgument::Resolved(argument)).collect();
+    fn trait_member(
+        &mut self,
+        template: &str,
+        arguments: &[TemplateArgument],
+        member: &str,
+        span: Span,
+    ) -> Res<Found> {
+        let Found::Template(template) = self.lookup_std(template) else {
+            return Ok(Found::Nothing);
+        };
+        let arguments: Vec<_> =
+            arguments.iter().map(|&argument| WrittenArgument::Resolved(argument)).collect();
         let ty = self.specialize_type(template, &arguments, span)?;
         match self.ast.record_of(ty) {
-            Some(record) => self.lookup_member(record, DeclName::Identifier(self.intern(member)), span),
+            Some(record) => {
+                self.lookup_member(record, DeclName::Identifier(self.intern(member)), span)
+            }
             None => Ok(Found::Nothing),
         }
     }
 
-    fn part(&mut self, whole: DeclId, parts: &Parts, index: usize, span: Span) -> Res<(ExprId, Type)> {
+    fn part(
+        &mut self,
+        whole: DeclId,
+        parts: &Parts,
+        index: usize,
+        span: Span,
+    ) -> Res<(ExprId, Type)> {
         let object = self.build_reference(whole, span)?;
         match parts {
             Parts::Elements(_) => {
@@ -113,25 +162,49 @@ impl<'s> Sema<'s> {
             Parts::Fields(fields) => {
                 let member = self.build_field_access(object, fields[index], span)?;
                 let declared = self.ast.type_of(fields[index]);
-                Ok((member, if self.ast.is_reference(declared) { declared } else { self.ast[member].ty }))
+                Ok((
+                    member,
+                    if self.ast.is_reference(declared) { declared } else { self.ast[member].ty },
+                ))
             }
             Parts::Tuple(_) => self.tuple_part(whole, object, index, span),
         }
     }
 
     /// Declares a hidden reference to what `get<index>` gives.
-    fn tuple_part(&mut self, whole: DeclId, object: ExprId, index: usize, span: Span) -> Res<(ExprId, Type)> {
+    fn tuple_part(
+        &mut self,
+        whole: DeclId,
+        object: ExprId,
+        index: usize,
+        span: Span,
+    ) -> Res<(ExprId, Type)> {
         let whole_type = self.ast[object].ty;
         let index = TemplateArgument::Integer { value: index as i128, ty: self.ast.size_type() };
-        let Found::Type(ty) = self.trait_member("tuple_element", &[index, TemplateArgument::Type(whole_type)], "type", span)? else {
-            return fail(span, Problem::InvalidType("there is no std::tuple_element for", whole_type));
+        let Found::Type(ty) = self.trait_member(
+            "tuple_element",
+            &[index, TemplateArgument::Type(whole_type)],
+            "type",
+            span,
+        )?
+        else {
+            return fail(
+                span,
+                Problem::InvalidType("there is no std::tuple_element for", whole_type),
+            );
         };
-        let is_lvalue = matches!(self.ast.kind(self.ast.type_of(whole)), TypeKind::LValueReference(_));
+        let is_lvalue =
+            matches!(self.ast.kind(self.ast.type_of(whole)), TypeKind::LValueReference(_));
         let object = if is_lvalue { object } else { self.build_move(object) };
-        let member = self.ast.record_of(whole_type).map(|record| self.lookup_member(record, DeclName::Identifier(sym::get), span));
+        let member = self
+            .ast
+            .record_of(whole_type)
+            .map(|record| self.lookup_member(record, DeclName::Identifier(sym::get), span));
         let explicit = Some(vec![WrittenArgument::Resolved(index)]);
         let value = match member {
-            Some(Ok(Found::Functions(found))) if found.iter().any(|&get| self.ast.template(get).is_some()) => {
+            Some(Ok(Found::Functions(found)))
+                if found.iter().any(|&get| self.ast.template(get).is_some()) =>
+            {
                 self.build_member_call(object, sym::get, explicit, Vec::new(), span)?
             }
             _ => self.build_associated_call(sym::get, explicit, vec![object], span)?,

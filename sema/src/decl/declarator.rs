@@ -16,7 +16,9 @@ use crate::sema::{Context, Sema};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     /// If it is a function, its parameters are wanted. A member function has the class of `*this`.
-    Declaration { this_class: Option<Type> },
+    Declaration {
+        this_class: Option<Type>,
+    },
     Other,
 }
 
@@ -41,9 +43,15 @@ pub(crate) struct Parameters {
 }
 
 impl<'s> Sema<'s> {
-    pub(crate) fn apply_declarator(&mut self, base: Type, written: &syn::Declarator<'s>, role: Role) -> Res<Shape> {
+    pub(crate) fn apply_declarator(
+        &mut self,
+        base: Type,
+        written: &syn::Declarator<'s>,
+        role: Role,
+    ) -> Res<Shape> {
         let span = written.span;
-        let mut shape = Shape { ty: self.apply_type_attributes(base, written.attributes)?, signature: None };
+        let mut shape =
+            Shape { ty: self.apply_type_attributes(base, written.attributes)?, signature: None };
         for (index, chunk) in written.chunks.iter().enumerate().rev() {
             shape.ty = match *chunk {
                 Chunk::Pointer(written) => {
@@ -68,7 +76,8 @@ impl<'s> Sema<'s> {
     }
 
     fn check_can_point_to(&self, ty: Type, span: Span) -> Res<()> {
-        let is_qualified = |f: FunctionType| !f.qualifiers.is_empty() || f.ref_qualifier != RefQualifier::None;
+        let is_qualified =
+            |f: FunctionType| !f.qualifiers.is_empty() || f.ref_qualifier != RefQualifier::None;
         match self.ast.is_reference(ty) || self.ast.as_function_type(ty).is_some_and(is_qualified) {
             true => fail(span, Problem::InvalidType("nothing can point or refer to", ty)),
             false => Ok(()),
@@ -93,15 +102,23 @@ impl<'s> Sema<'s> {
                     && !self.ast.is_reference(pointee)
                     && !pointee.is_void() =>
             {
-                Ok(self.ast.types.intern(TypeKind::MemberPointer { class: class.unqualified(), pointee }))
+                Ok(self
+                    .ast
+                    .types
+                    .intern(TypeKind::MemberPointer { class: class.unqualified(), pointee }))
             }
             _ => fail(span, Problem::InvalidType("no such member pointer can point to", pointee)),
         }
     }
 
     fn array_of(&mut self, element: Type, size: ArraySize<'s>, span: Span) -> Res<Type> {
-        let is_unbounded = matches!(self.ast.kind(element), TypeKind::Array { length: ArrayLength::Unknown, .. });
-        if element.is_void() || self.ast.is_function(element) || self.ast.is_reference(element) || (is_unbounded && self.is_cxx()) {
+        let is_unbounded =
+            matches!(self.ast.kind(element), TypeKind::Array { length: ArrayLength::Unknown, .. });
+        if element.is_void()
+            || self.ast.is_function(element)
+            || self.ast.is_reference(element)
+            || (is_unbounded && self.is_cxx())
+        {
             return fail(span, Problem::InvalidType("there can be no array of", element));
         }
         let length = match size {
@@ -113,12 +130,15 @@ impl<'s> Sema<'s> {
 
     fn array_length(&mut self, written: &syn::Expr<'s>) -> Res<ArrayLength> {
         if let Some(pattern) = self.dependent_value(written)? {
-            return Ok(ArrayLength::Dependent(self.ast.types.intern_arguments(&[TemplateArgument::Type(pattern)])));
+            return Ok(ArrayLength::Dependent(
+                self.ast.types.intern_arguments(&[TemplateArgument::Type(pattern)]),
+            ));
         }
         let value = self.lower_expr(written)?;
         let value = self.integral_value(value)?;
         let may_vary = !self.context.is_substituting
-            && (self.context.function.is_some() || matches!(self.scopes.kind(self.context.scope), ScopeKind::Parameters));
+            && (self.context.function.is_some()
+                || matches!(self.scopes.kind(self.context.scope), ScopeKind::Parameters));
         let length = match self.evaluate_integer(value) {
             Ok(length) => length,
             Err(_) if may_vary => return Ok(ArrayLength::Variable(value)),
@@ -126,15 +146,25 @@ impl<'s> Sema<'s> {
             Err(error) => self.try_fold(value).ok_or(error)?,
         };
         match i64::try_from(length) {
-            Ok(0) if self.context.is_substituting => fail(written.span, Problem::Invalid("the array is empty")),
+            Ok(0) if self.context.is_substituting => {
+                fail(written.span, Problem::Invalid("the array is empty"))
+            }
             Ok(length @ 0..) => Ok(ArrayLength::Fixed(length as u64)),
-            _ => fail(written.span, Problem::Invalid("the array's length is negative or too large")),
+            _ => {
+                fail(written.span, Problem::Invalid("the array's length is negative or too large"))
+            }
         }
     }
 
-    fn function_returning(&mut self, result: Type, written: &'s syn::FunctionChunk<'s>, role: Role) -> Res<(Type, Signature)> {
+    fn function_returning(
+        &mut self,
+        result: Type,
+        written: &'s syn::FunctionChunk<'s>,
+        role: Role,
+    ) -> Res<(Type, Signature)> {
         let mut context = Context { scope: self.parameter_scope(), ..self.context };
-        let parameters = self.with_context(context, |sema| sema.lower_parameters(written.parameters, role))?;
+        let parameters =
+            self.with_context(context, |sema| sema.lower_parameters(written.parameters, role))?;
         if let Role::Declaration { this_class: Some(class) } = role {
             context.this_type = Some(class.with(qualifiers(written.qualifiers)));
         }
@@ -160,20 +190,29 @@ impl<'s> Sema<'s> {
             if sema.at_least(Standard::Cxx17) {
                 sema.add_noexcept(&mut function, written.exception, role)?;
             }
-            let signature = Signature { parameters: parameters.decls, written_result: result, context };
+            let signature =
+                Signature { parameters: parameters.decls, written_result: result, context };
             Ok((sema.ast.types.function(function), signature))
         })
     }
 
     /// A declaration's computed specification waits until it is asked for.
-    fn add_noexcept(&mut self, function: &mut FunctionType, written: ExceptionSpecification<'s>, role: Role) -> Res<()> {
+    fn add_noexcept(
+        &mut self,
+        function: &mut FunctionType,
+        written: ExceptionSpecification<'s>,
+        role: Role,
+    ) -> Res<()> {
         match written {
-            ExceptionSpecification::Noexcept | ExceptionSpecification::Dynamic([]) => function.is_noexcept = true,
+            ExceptionSpecification::Noexcept | ExceptionSpecification::Dynamic([]) => {
+                function.is_noexcept = true
+            }
             ExceptionSpecification::NoexceptIf(lazy) if role == Role::Other => {
                 let condition = self.parsed(lazy)?;
                 match self.dependent_value(condition)? {
                     Some(pattern) => {
-                        function.noexcept_pattern = self.ast.types.intern_arguments(&[TemplateArgument::Type(pattern)]);
+                        function.noexcept_pattern =
+                            self.ast.types.intern_arguments(&[TemplateArgument::Type(pattern)]);
                     }
                     None => function.is_noexcept = self.constant_condition(condition)?.1,
                 }
@@ -196,7 +235,11 @@ impl<'s> Sema<'s> {
     }
 
     /// Declares the parameters in the current scope.
-    pub(crate) fn lower_parameters(&mut self, written: &'s [syn::Parameter<'s>], role: Role) -> Res<Parameters> {
+    pub(crate) fn lower_parameters(
+        &mut self,
+        written: &'s [syn::Parameter<'s>],
+        role: Role,
+    ) -> Res<Parameters> {
         let mut parameters = Parameters::default();
         for parameter in written {
             let name = parameter.declarator.name.and_then(syn::Name::identifier);
@@ -218,7 +261,10 @@ impl<'s> Sema<'s> {
                     if written.len() == 1 && name.is_none() && !self.context.is_substituting {
                         continue;
                     }
-                    return fail(parameter.span, Problem::InvalidType("no parameter can have the type", ty));
+                    return fail(
+                        parameter.span,
+                        Problem::InvalidType("no parameter can have the type", ty),
+                    );
                 }
                 parameters.types.push(self.without_top_qualifiers(ty));
                 if is_declared {
@@ -236,7 +282,9 @@ impl<'s> Sema<'s> {
 
     fn without_top_qualifiers(&mut self, ty: Type) -> Type {
         match self.expansion_pattern(TemplateArgument::Type(ty)) {
-            Some(TemplateArgument::Type(pattern)) => self.expansion_of(TemplateArgument::Type(pattern.unqualified())),
+            Some(TemplateArgument::Type(pattern)) => {
+                self.expansion_of(TemplateArgument::Type(pattern.unqualified()))
+            }
             _ => ty.unqualified(),
         }
     }
@@ -258,7 +306,8 @@ impl<'s> Sema<'s> {
     fn declare_parameter(&mut self, written: &'s syn::Parameter<'s>, ty: Type) -> DeclId {
         let name = written.declarator.name;
         let name_token = name.map_or(written.span.end.saturating_sub(1), |name| name.last_position);
-        let name = name.and_then(syn::Name::identifier).map_or(DeclName::Anonymous, DeclName::Identifier);
+        let name =
+            name.and_then(syn::Name::identifier).map_or(DeclName::Anonymous, DeclName::Identifier);
         let decl = self.new_parameter(name, written.span, name_token, ty);
         self.add_attributes(decl, written.specifiers.attributes);
         self.add_attributes(decl, written.declarator.attributes);
@@ -269,13 +318,22 @@ impl<'s> Sema<'s> {
             }
         }
         if let Some(default) = written.default {
-            self.decls.initializers.insert(decl, self.pending(Some(syn::Initializer::Equals(default))));
+            self.decls
+                .initializers
+                .insert(decl, self.pending(Some(syn::Initializer::Equals(default))));
         }
         decl
     }
 
-    pub(super) fn new_parameter(&mut self, name: DeclName, span: Span, name_token: u32, ty: Type) -> DeclId {
-        let variable = Variable { flags: VariableFlags::PARAMETER, ..Variable::new(ty, Duration::Automatic) };
+    pub(super) fn new_parameter(
+        &mut self,
+        name: DeclName,
+        span: Span,
+        name_token: u32,
+        ty: Type,
+    ) -> DeclId {
+        let variable =
+            Variable { flags: VariableFlags::PARAMETER, ..Variable::new(ty, Duration::Automatic) };
         self.new_decl(name, span, name_token, DeclKind::Variable(variable))
     }
 }

@@ -22,11 +22,16 @@ impl<'s> Sema<'s> {
         self.templates.point = span.start;
         match self.ast[decl].kind {
             DeclKind::Function(_) => self.mark_function_used(decl, span),
-            DeclKind::Variable(ref variable) if !variable.is_parameter() && variable.duration != crate::ast::Duration::Automatic => {
+            DeclKind::Variable(ref variable)
+                if !variable.is_parameter()
+                    && variable.duration != crate::ast::Duration::Automatic =>
+            {
                 let ty = variable.ty;
                 if self.has_placeholder(ty) || self.is_unbounded_array(ty) {
                     self.require_initializer(decl);
-                } else if !self.context.is_unevaluated && (ty.is_const() || !self.is_in_system_header(self.ast[decl].name_token)) {
+                } else if !self.context.is_unevaluated
+                    && (ty.is_const() || !self.is_in_system_header(self.ast[decl].name_token))
+                {
                     self.enqueue(decl, span.start);
                 }
                 self.check_deduced(decl, span)
@@ -51,12 +56,16 @@ impl<'s> Sema<'s> {
         if flags.contains(FunctionFlags::DELETED) {
             return fail(span, Problem::Deleted(function));
         }
-        if flags.contains(FunctionFlags::DEDUCED_RESULT) && self.has_placeholder(self.ast.type_of(function)) {
+        if flags.contains(FunctionFlags::DEDUCED_RESULT)
+            && self.has_placeholder(self.ast.type_of(function))
+        {
             self.require_body(function);
             self.share_result_type(function);
             self.check_deduced(function, span)?;
         }
-        if !self.context.is_unevaluated && !flags.intersects(FunctionFlags::TRIVIAL | FunctionFlags::BUILTIN) {
+        if !self.context.is_unevaluated
+            && !flags.intersects(FunctionFlags::TRIVIAL | FunctionFlags::BUILTIN)
+        {
             self.want_body(function, span.start);
         }
         Ok(())
@@ -66,15 +75,22 @@ impl<'s> Sema<'s> {
         if self.decls.queued.contains(&function) {
             return;
         }
-        let definition = self.ast.function(function).and_then(|found| found.definition).unwrap_or(function);
+        let definition =
+            self.ast.function(function).and_then(|found| found.definition).unwrap_or(function);
         let is_system = self.is_in_system_header(self.ast[definition].name_token);
-        if is_system && !(self.options.wants_system_body)(&self.ast, function, self.decls.system_depth + 1) {
+        if is_system
+            && !(self.options.wants_system_body)(&self.ast, function, self.decls.system_depth + 1)
+        {
             return;
         }
         self.enqueue(function, position);
         // Whoever constructs an object may call its virtual functions and its destructor.
-        if let (DeclName::Constructor, Some(class)) = (self.ast[function].name, self.ast[function].parent) {
-            for member in self.ast.record(class).map(|found| found.members.clone()).unwrap_or_default() {
+        if let (DeclName::Constructor, Some(class)) =
+            (self.ast[function].name, self.ast[function].parent)
+        {
+            for member in
+                self.ast.record(class).map(|found| found.members.clone()).unwrap_or_default()
+            {
                 if self.ast.function_flags(member).contains(FunctionFlags::VIRTUAL) {
                     self.want_body(member, position);
                 }
@@ -103,14 +119,20 @@ impl<'s> Sema<'s> {
 
     pub(crate) fn enqueue(&mut self, decl: DeclId, position: u32) {
         if self.decls.queued.insert(decl) {
-            self.decls.queue.push_back(Use { decl, position, system_depth: self.decls.system_depth });
+            self.decls.queue.push_back(Use {
+                decl,
+                position,
+                system_depth: self.decls.system_depth,
+            });
         }
     }
 
     pub(super) fn define_used(&mut self) {
         const LIMIT: u64 = 1_000_000;
         for _ in 0..LIMIT {
-            let Some(Use { decl, position, system_depth }) = self.decls.queue.pop_front() else { return };
+            let Some(Use { decl, position, system_depth }) = self.decls.queue.pop_front() else {
+                return;
+            };
             (self.decls.system_depth, self.templates.point) = (system_depth, position);
             match self.ast[decl].kind {
                 DeclKind::Function(_) => drop(self.require_body(decl)),
@@ -125,8 +147,12 @@ impl<'s> Sema<'s> {
     /// A deduced result reaches the first declaration, even while the body is still being typed.
     fn share_result_type(&mut self, function: DeclId) {
         let first = self.ast.first_declaration(function);
-        let Some(definition) = self.ast.function(first).and_then(|found| found.definition) else { return };
-        if let (Some(declared), Some(defined)) = (self.ast.function_type(first), self.ast.function_type(definition)) {
+        let Some(definition) = self.ast.function(first).and_then(|found| found.definition) else {
+            return;
+        };
+        if let (Some(declared), Some(defined)) =
+            (self.ast.function_type(first), self.ast.function_type(definition))
+        {
             self.set_function_type(first, FunctionType { result: defined.result, ..declared });
         }
     }
@@ -162,18 +188,36 @@ impl<'s> Sema<'s> {
     }
 
     fn type_body(&mut self, function: DeclId) {
-        let Some(Pending { syntax, context }) = self.decls.bodies.remove(&function).or_else(|| self.implicit_body(function)) else { return };
+        let Some(Pending { syntax, context }) =
+            self.decls.bodies.remove(&function).or_else(|| self.implicit_body(function))
+        else {
+            return;
+        };
         if matches!(syntax, FunctionBody::Default) {
             self.resolve_defaulted(function);
-            if self.ast.function_flags(function).intersects(FunctionFlags::TRIVIAL | FunctionFlags::DELETED) {
+            if self
+                .ast
+                .function_flags(function)
+                .intersects(FunctionFlags::TRIVIAL | FunctionFlags::DELETED)
+            {
                 return;
             }
         }
-        let context = Context { function: Some(function), is_extern_c: false, ..self.completed(context) };
-        let depth = if self.is_in_system_header(self.ast[function].name_token) { self.decls.system_depth + 1 } else { 0 };
+        let context =
+            Context { function: Some(function), is_extern_c: false, ..self.completed(context) };
+        let depth = if self.is_in_system_header(self.ast[function].name_token) {
+            self.decls.system_depth + 1
+        } else {
+            0
+        };
         let outer_depth = std::mem::replace(&mut self.decls.system_depth, depth);
         self.instantiating(function, context, |sema| {
-            for parameter in sema.ast.function(function).map(|found| found.parameters.clone()).unwrap_or_default() {
+            for parameter in sema
+                .ast
+                .function(function)
+                .map(|found| found.parameters.clone())
+                .unwrap_or_default()
+            {
                 sema.complete(sema.ast.type_of(parameter));
             }
             match syntax {
@@ -188,7 +232,9 @@ impl<'s> Sema<'s> {
     }
 
     fn implicit_body(&mut self, function: DeclId) -> Option<Pending<FunctionBody>> {
-        let owner = self.ast[function].parent.filter(|_| self.ast.function_flags(function).contains(FunctionFlags::DEFAULTED))?;
+        let owner = self.ast[function]
+            .parent
+            .filter(|_| self.ast.function_flags(function).contains(FunctionFlags::DEFAULTED))?;
         let is_method = self.ast.function_flags(function).contains(FunctionFlags::METHOD);
         let qualifiers = self.ast.function_type(function)?.qualifiers;
         let context = Context {
@@ -202,7 +248,13 @@ impl<'s> Sema<'s> {
     /// The context of deferred code: errors stand, and the enclosing classes are complete.
     fn completed(&mut self, context: Context) -> Context {
         let scope = self.scopes.add(Some(context.scope), ScopeKind::Body);
-        Context { scope, is_substituting: false, is_unevaluated: false, access: crate::ast::Access::Public, ..context }
+        Context {
+            scope,
+            is_substituting: false,
+            is_unevaluated: false,
+            access: crate::ast::Access::Public,
+            ..context
+        }
     }
 
     pub(crate) fn require_initializer(&mut self, variable: DeclId) -> Option<ExprId> {
@@ -228,7 +280,9 @@ impl<'s> Sema<'s> {
         let context = Context { this_type, ..self.completed(context) };
         let value = self.instantiating(decl, context, |sema| {
             let ty = sema.ast.type_of(decl);
-            let value = sema.lower_initializer(syntax).and_then(|init: Init| sema.initialize(ty, init, span));
+            let value = sema
+                .lower_initializer(syntax)
+                .and_then(|init: Init| sema.initialize(ty, init, span));
             sema.reported(value)
         });
         value.flatten().map_or_else(|| fail(span, Problem::Poisoned), Ok)
@@ -236,8 +290,14 @@ impl<'s> Sema<'s> {
 
     pub(crate) fn default_argument(&mut self, function: DeclId, index: usize) -> Res<ExprId> {
         let function = self.ast.first_declaration(function);
-        let missing = || fail(Span::default(), Problem::InvalidDecl("too few arguments are given to", function));
-        let Some(&parameter) = self.ast.function(function).and_then(|found| found.parameters.get(index)) else { return missing() };
+        let missing = || {
+            fail(Span::default(), Problem::InvalidDecl("too few arguments are given to", function))
+        };
+        let Some(&parameter) =
+            self.ast.function(function).and_then(|found| found.parameters.get(index))
+        else {
+            return missing();
+        };
         if let Some(value) = self.ast.variable(parameter).and_then(|found| found.initializer) {
             return Ok(value);
         }
@@ -249,7 +309,9 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn field_initializer(&mut self, field: DeclId) -> Res<Option<ExprId>> {
-        let Some(found) = self.ast.field(field).filter(|found| found.has_initializer) else { return Ok(None) };
+        let Some(found) = self.ast.field(field).filter(|found| found.has_initializer) else {
+            return Ok(None);
+        };
         if found.initializer.is_some() {
             return Ok(found.initializer);
         }
@@ -265,10 +327,13 @@ impl<'s> Sema<'s> {
         let function = self.ast.first_declaration(function);
         let (flags, name) = (self.ast.function_flags(function), self.ast[function].name);
         let Some(ty) = self.ast.function_type(function) else { return false };
-        let is_noexcept = if let Some(Pending { syntax, context }) = self.decls.exceptions.remove(&function) {
+        let is_noexcept = if let Some(Pending { syntax, context }) =
+            self.decls.exceptions.remove(&function)
+        {
             let context = self.completed(context);
             let holds = self.instantiating(function, context, |sema| {
-                let holds = sema.parsed(syntax).and_then(|condition| sema.constant_condition(condition));
+                let holds =
+                    sema.parsed(syntax).and_then(|condition| sema.constant_condition(condition));
                 sema.reported(holds).is_some_and(|(_, holds)| holds)
             });
             holds == Some(true)
@@ -283,7 +348,11 @@ impl<'s> Sema<'s> {
             found.flags |= FunctionFlags::EXCEPTIONS_KNOWN;
             found.flags.set(FunctionFlags::NOEXCEPT, is_noexcept);
         }
-        if let Some(ty) = self.ast.function_type(function).filter(|_| is_noexcept && self.at_least(Standard::Cxx17)) {
+        if let Some(ty) = self
+            .ast
+            .function_type(function)
+            .filter(|_| is_noexcept && self.at_least(Standard::Cxx17))
+        {
             self.set_function_type(function, FunctionType { is_noexcept, ..ty });
         }
         is_noexcept

@@ -10,7 +10,11 @@ use crate::names::{ScopeId, ScopeKind};
 use crate::sema::{Context, Sema};
 
 impl<'s> Sema<'s> {
-    pub(super) fn enum_specifier(&mut self, written: &'s syn::EnumSpecifier<'s>, is_alone: bool) -> Res<Type> {
+    pub(super) fn enum_specifier(
+        &mut self,
+        written: &'s syn::EnumSpecifier<'s>,
+        is_alone: bool,
+    ) -> Res<Type> {
         let is_opaque = is_alone && (written.is_scoped || written.underlying.is_some());
         if written.body.is_none()
             && !is_opaque
@@ -44,7 +48,10 @@ impl<'s> Sema<'s> {
             None => Type::UNSIGNED,
         };
         if !matches!(self.ast.kind(underlying), TypeKind::Int(_)) {
-            return fail(written.span, Problem::InvalidType("no enum can have the underlying type", underlying));
+            return fail(
+                written.span,
+                Problem::InvalidType("no enum can have the underlying type", underlying),
+            );
         }
         let name = written.name.map_or(DeclName::Anonymous, |name| self.decl_name(name));
         let name_token = written.name.map_or(written.span.start, |name| name.last_position);
@@ -82,21 +89,40 @@ impl<'s> Sema<'s> {
     }
 
     /// Until the enum is complete, an enumerator has an integer type.
-    fn enumerator(&mut self, id: DeclId, written: &syn::Enumerator<'s>, next: (i128, Type), outer: ScopeId) -> (i128, Type) {
+    fn enumerator(
+        &mut self,
+        id: DeclId,
+        written: &syn::Enumerator<'s>,
+        next: (i128, Type),
+        outer: ScopeId,
+    ) -> (i128, Type) {
         let computed = written.value.map(|value| self.integer_constant_expression(value));
         let computed = computed.and_then(|result| self.reported(result));
         let (value, natural) = computed.map_or(next, |(initializer, value)| {
             (value, self.ast.int_kind(self.ast[initializer].ty).map_or(Type::INT, Type::int))
         });
-        let Some(&Enum { underlying, is_fixed, is_scoped, .. }) = self.ast.enumeration(id) else { return next };
+        let Some(&Enum { underlying, is_fixed, is_scoped, .. }) = self.ast.enumeration(id) else {
+            return next;
+        };
         let ty = match is_fixed {
             true => underlying,
-            false if !self.is_cxx() && self.ast.wrap_integer(value, Type::INT) == value => Type::INT,
+            false if !self.is_cxx() && self.ast.wrap_integer(value, Type::INT) == value => {
+                Type::INT
+            }
             false => natural,
         };
         let value = self.ast.wrap_integer(value, ty);
-        let kind = DeclKind::Enumerator { ty, value, initializer: computed.map(|(initializer, _)| initializer) };
-        let enumerator = self.new_decl(DeclName::Identifier(written.name.symbol), written.span, written.name.position, kind);
+        let kind = DeclKind::Enumerator {
+            ty,
+            value,
+            initializer: computed.map(|(initializer, _)| initializer),
+        };
+        let enumerator = self.new_decl(
+            DeclName::Identifier(written.name.symbol),
+            written.span,
+            written.name.position,
+            kind,
+        );
         self.ast[enumerator].parent = Some(id);
         self.add_attributes(enumerator, written.attributes);
         self.enter(self.context.scope, enumerator, written.span.end);
@@ -111,13 +137,15 @@ impl<'s> Sema<'s> {
 
     fn finish_enum(&mut self, id: DeclId) {
         let Some(found) = self.ast.enumeration(id) else { return };
-        let (enum_type, is_fixed, enumerators) = (found.ty, found.is_fixed, found.enumerators.clone());
+        let (enum_type, is_fixed, enumerators) =
+            (found.ty, found.is_fixed, found.enumerators.clone());
         let values = enumerators.iter().filter_map(|&enumerator| match self.ast[enumerator].kind {
             DeclKind::Enumerator { value, .. } => Some(value),
             _ => None,
         });
         let range = values.fold((0, 0), |(low, high), value| (value.min(low), value.max(high)));
-        let underlying = if is_fixed { found.underlying } else { self.smallest_underlying_type(id, range) };
+        let underlying =
+            if is_fixed { found.underlying } else { self.smallest_underlying_type(id, range) };
         let is_cxx = self.is_cxx();
         for enumerator in enumerators {
             // In C, one that fits stays an `int`.
@@ -136,10 +164,25 @@ impl<'s> Sema<'s> {
         use IntKind::*;
         let choices = match low < 0 {
             true => [SignedChar, Short, Int, Long, LongLong, Int128],
-            false => [UnsignedChar, UnsignedShort, UnsignedInt, UnsignedLong, UnsignedLongLong, UnsignedInt128],
+            false => [
+                UnsignedChar,
+                UnsignedShort,
+                UnsignedInt,
+                UnsignedLong,
+                UnsignedLongLong,
+                UnsignedInt128,
+            ],
         };
-        let is_packed = self.ast.target.short_enums || self.ast[id].attributes.iter().any(|found| found.name == sym::packed);
-        let holds = |&ty: &Type| self.ast.wrap_integer(low, ty) == low && self.ast.wrap_integer(high, ty) == high;
-        choices.into_iter().skip(if is_packed { 0 } else { 2 }).map(Type::int).find(holds).unwrap_or(Type::int(Int128))
+        let is_packed = self.ast.target.short_enums
+            || self.ast[id].attributes.iter().any(|found| found.name == sym::packed);
+        let holds = |&ty: &Type| {
+            self.ast.wrap_integer(low, ty) == low && self.ast.wrap_integer(high, ty) == high
+        };
+        choices
+            .into_iter()
+            .skip(if is_packed { 0 } else { 2 })
+            .map(Type::int)
+            .find(holds)
+            .unwrap_or(Type::int(Int128))
     }
 }

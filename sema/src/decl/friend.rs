@@ -29,7 +29,9 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn friend_type(&mut self, written: &syn::Specifiers<'s>) -> Res<()> {
-        if let TypeSpecifier::Class(syn::ClassSpecifier { name: Some(name), .. }) = written.type_specifier {
+        if let TypeSpecifier::Class(syn::ClassSpecifier { name: Some(name), .. }) =
+            written.type_specifier
+        {
             let name = self.decl_name(name);
             self.befriend(name);
             return Ok(());
@@ -42,9 +44,14 @@ impl<'s> Sema<'s> {
         Ok(())
     }
 
-    pub(super) fn friend_function(&mut self, written: FunctionSyntax<'s>, declared: Declared) -> Res<()> {
+    pub(super) fn friend_function(
+        &mut self,
+        written: FunctionSyntax<'s>,
+        declared: Declared,
+    ) -> Res<()> {
         self.befriend(declared.name);
-        let names_specialization = written.declarator.name.is_some_and(|name| name.template_arguments.is_some());
+        let names_specialization =
+            written.declarator.name.is_some_and(|name| name.template_arguments.is_some());
         if declared.is_qualified || names_specialization {
             return Ok(());
         }
@@ -52,7 +59,8 @@ impl<'s> Sema<'s> {
         let mut merged = Ok(());
         if written.body.is_some() && self.context.is_instantiation {
             // Each instantiation defines its own, which would crowd the namespace.
-            self.ast[function].parent = self.scopes.namespace_around(self.context.scope).map(|(namespace, _)| namespace);
+            self.ast[function].parent =
+                self.scopes.namespace_around(self.context.scope).map(|(namespace, _)| namespace);
         } else {
             merged = self.link_in_namespace(function, self.context.scope).1;
         }

@@ -7,7 +7,8 @@ use super::declarator::Signature;
 use super::variable::storage_class;
 use super::{Declared, Pending};
 use crate::ast::{
-    DeclId, DeclKind, DeclName, Function, FunctionFlags, FunctionType, RecordFlags, StorageClass, Type, TypeList,
+    DeclId, DeclKind, DeclName, Function, FunctionFlags, FunctionType, RecordFlags, StorageClass,
+    Type, TypeList,
 };
 use crate::error::{Problem, Res, fail};
 use crate::names::ScopeId;
@@ -25,12 +26,20 @@ pub(crate) struct FunctionSyntax<'s> {
 }
 
 impl<'s> FunctionSyntax<'s> {
-    pub fn new(specifiers: &'s syn::Specifiers<'s>, declarator: &'s syn::Declarator<'s>, span: Span) -> Self {
+    pub fn new(
+        specifiers: &'s syn::Specifiers<'s>,
+        declarator: &'s syn::Declarator<'s>,
+        span: Span,
+    ) -> Self {
         let suffix = syn::DeclaratorSuffix::default();
         Self { specifiers, declarator, suffix, old_style_parameters: &[], body: None, span }
     }
 
-    pub fn of_declaration(specifiers: &'s syn::Specifiers<'s>, item: &'s syn::InitDeclarator<'s>, span: Span) -> Self {
+    pub fn of_declaration(
+        specifiers: &'s syn::Specifiers<'s>,
+        item: &'s syn::InitDeclarator<'s>,
+        span: Span,
+    ) -> Self {
         Self { suffix: item.suffix, ..Self::new(specifiers, &item.declarator, span) }
     }
 
@@ -55,13 +64,19 @@ impl<'s> FunctionSyntax<'s> {
     pub fn written_flags(&self) -> FunctionFlags {
         let has = |flag| self.specifiers.flags.contains(flag);
         let is_constexpr = has(SpecifierFlags::CONSTEXPR) || has(SpecifierFlags::CONSTEVAL);
-        let exception = self.declarator.function().map_or(ExceptionSpecification::None, |function| function.exception);
+        let exception = self
+            .declarator
+            .function()
+            .map_or(ExceptionSpecification::None, |function| function.exception);
         let written = [
             (FunctionFlags::INLINE, has(SpecifierFlags::INLINE) || is_constexpr),
             (FunctionFlags::CONSTEXPR, is_constexpr),
             (FunctionFlags::CONSTEVAL, has(SpecifierFlags::CONSTEVAL)),
             (FunctionFlags::VIRTUAL | FunctionFlags::WRITTEN_VIRTUAL, has(SpecifierFlags::VIRTUAL)),
-            (FunctionFlags::EXPLICIT, has(SpecifierFlags::EXPLICIT) && self.specifiers.explicit_condition.is_none()),
+            (
+                FunctionFlags::EXPLICIT,
+                has(SpecifierFlags::EXPLICIT) && self.specifiers.explicit_condition.is_none(),
+            ),
             (FunctionFlags::PURE, self.suffix.is_pure),
             (FunctionFlags::WRITTEN_OVERRIDE, self.suffix.is_override),
             (FunctionFlags::FINAL, self.suffix.is_final),
@@ -69,7 +84,13 @@ impl<'s> FunctionSyntax<'s> {
             (FunctionFlags::DEFAULTED, matches!(self.body, Some(FunctionBody::Default))),
             (FunctionFlags::HAS_BODY, matches!(self.body, Some(FunctionBody::Block { .. }))),
             (FunctionFlags::EXCEPTIONS_KNOWN, !matches!(exception, ExceptionSpecification::None)),
-            (FunctionFlags::NOEXCEPT, matches!(exception, ExceptionSpecification::Noexcept | ExceptionSpecification::Dynamic([]))),
+            (
+                FunctionFlags::NOEXCEPT,
+                matches!(
+                    exception,
+                    ExceptionSpecification::Noexcept | ExceptionSpecification::Dynamic([])
+                ),
+            ),
         ];
         written.into_iter().filter(|&(_, holds)| holds).map(|(flag, _)| flag).collect()
     }
@@ -89,7 +110,11 @@ impl<'s> Sema<'s> {
         self.place_declarator(written.specifiers, written.declarator, base)
     }
 
-    pub(crate) fn declare_function(&mut self, written: FunctionSyntax<'s>, declared: Declared) -> Res<()> {
+    pub(crate) fn declare_function(
+        &mut self,
+        written: FunctionSyntax<'s>,
+        declared: Declared,
+    ) -> Res<()> {
         if written.is_friend() && self.current_record().is_some() {
             return self.friend_function(written, declared);
         }
@@ -97,7 +122,9 @@ impl<'s> Sema<'s> {
         let function = self.build_function(&written, declared)?;
         let linked = self.link_function(function, home, is_qualified, written.declarator.span.end);
         self.list(function);
-        if !(self.context.is_instantiation && self.is_specialized_member(self.ast.first_declaration(function))) {
+        if !(self.context.is_instantiation
+            && self.is_specialized_member(self.ast.first_declaration(function)))
+        {
             self.note_definition(function, written.body);
         }
         linked
@@ -128,7 +155,11 @@ impl<'s> Sema<'s> {
     }
 
     /// The declaration alone: no lookup finds it yet.
-    pub(crate) fn build_function(&mut self, written: &FunctionSyntax<'s>, declared: Declared) -> Res<DeclId> {
+    pub(crate) fn build_function(
+        &mut self,
+        written: &FunctionSyntax<'s>,
+        declared: Declared,
+    ) -> Res<DeclId> {
         let Declared { name, name_token, home, shape, .. } = declared;
         let Some(mut ty) = self.ast.as_function_type(shape.ty) else {
             return fail(written.span, Problem::Invalid("only a function can have a body"));
@@ -137,8 +168,11 @@ impl<'s> Sema<'s> {
             Some(signature) => signature,
             None => self.signature_of_type(ty, home, written.span),
         };
-        if let Some(chunk) = written.declarator.function().filter(|chunk| !chunk.identifiers.is_empty()) {
-            ty.parameters = self.old_style_parameters(chunk.identifiers, written, &mut signature)?;
+        if let Some(chunk) =
+            written.declarator.function().filter(|chunk| !chunk.identifiers.is_empty())
+        {
+            ty.parameters =
+                self.old_style_parameters(chunk.identifiers, written, &mut signature)?;
         }
         let mut flags = written.written_flags();
         if let Some(condition) = written.specifiers.explicit_condition {
@@ -148,14 +182,22 @@ impl<'s> Sema<'s> {
         let is_method = self.is_non_static_member(written.specifiers, name, home.owner);
         let storage = storage_class(written.specifiers);
         flags.set(FunctionFlags::METHOD, is_method);
+        flags.set(FunctionFlags::DEDUCTION_GUIDE, name == DeclName::Anonymous);
         flags.set(FunctionFlags::DEDUCED_RESULT, self.has_placeholder(ty.result));
         flags.set(FunctionFlags::EXTERN_C, home.is_extern_c && !in_class);
-        flags.set(FunctionFlags::INTERNAL_LINKAGE, (storage == StorageClass::Static && !in_class) || self.is_in_unnamed_namespace());
+        flags.set(
+            FunctionFlags::INTERNAL_LINKAGE,
+            (storage == StorageClass::Static && !in_class) || self.is_in_unnamed_namespace(),
+        );
         if written.body.is_some() && self.current_record().is_some() {
             flags |= FunctionFlags::INLINE;
         }
-        let payload = Function { storage, ..Function::new(self.ast.types.function(ty), signature.written_result, flags) };
-        let function = self.new_decl(name, written.span, name_token, DeclKind::Function(Box::new(payload)));
+        let payload = Function {
+            storage,
+            ..Function::new(self.ast.types.function(ty), signature.written_result, flags)
+        };
+        let function =
+            self.new_decl(name, written.span, name_token, DeclKind::Function(Box::new(payload)));
         self.ast[function].parent = Some(home.owner);
         if !is_method && !self.ast.record_flags(home.owner).contains(RecordFlags::LAMBDA) {
             signature.context.this_type = None;
@@ -175,12 +217,19 @@ impl<'s> Sema<'s> {
         }
     }
 
-    fn defer_function_parts(&mut self, function: DeclId, written: &FunctionSyntax<'s>, context: Context) {
+    fn defer_function_parts(
+        &mut self,
+        function: DeclId,
+        written: &FunctionSyntax<'s>,
+        context: Context,
+    ) {
         let context = Context { owner: function, ..context };
         if let Some(syntax @ (FunctionBody::Block { .. } | FunctionBody::Default)) = written.body {
             self.decls.bodies.insert(function, Pending { syntax, context });
         }
-        if let Some(ExceptionSpecification::NoexceptIf(syntax)) = written.declarator.function().map(|chunk| chunk.exception) {
+        if let Some(ExceptionSpecification::NoexceptIf(syntax)) =
+            written.declarator.function().map(|chunk| chunk.exception)
+        {
             self.decls.exceptions.insert(function, Pending { syntax, context });
         }
         if let Some(syntax) = written.suffix.requires {
@@ -191,21 +240,41 @@ impl<'s> Sema<'s> {
     /// For a function that is declared through a typedef.
     fn signature_of_type(&mut self, ty: FunctionType, context: Context, span: Span) -> Signature {
         let types = self.ast.types.list(ty.parameters).to_vec();
-        let parameters = types.into_iter().map(|ty| self.new_parameter(DeclName::Anonymous, span, span.start, ty)).collect();
+        let parameters = types
+            .into_iter()
+            .map(|ty| self.new_parameter(DeclName::Anonymous, span, span.start, ty))
+            .collect();
         Signature { parameters, written_result: ty.result, context }
     }
 
     /// Declares the parameters of a K&R definition, and gives the types that callers pass.
-    fn old_style_parameters(&mut self, names: &[syn::Identifier], written: &FunctionSyntax<'s>, signature: &mut Signature) -> Res<TypeList> {
+    fn old_style_parameters(
+        &mut self,
+        names: &[syn::Identifier],
+        written: &FunctionSyntax<'s>,
+        signature: &mut Signature,
+    ) -> Res<TypeList> {
         self.with_context(signature.context, |sema| {
             let mut declared: Vec<(Symbol, DeclId)> = Vec::new();
             for declaration in written.old_style_parameters {
                 for item in declaration.declarators {
                     let (specifiers, declarator) = (declaration.specifiers, item.declarator);
                     let span = specifiers.span.to(item.span);
-                    let ty = sema.parameter_type(&syn::Parameter { specifiers, declarator, default: None, span })?;
-                    if let Some((name, symbol)) = declarator.name.and_then(|name| Some((name, name.identifier()?))) {
-                        let parameter = sema.new_parameter(DeclName::Identifier(symbol), span, name.last_position, ty);
+                    let ty = sema.parameter_type(&syn::Parameter {
+                        specifiers,
+                        declarator,
+                        default: None,
+                        span,
+                    })?;
+                    if let Some((name, symbol)) =
+                        declarator.name.and_then(|name| Some((name, name.identifier()?)))
+                    {
+                        let parameter = sema.new_parameter(
+                            DeclName::Identifier(symbol),
+                            span,
+                            name.last_position,
+                            ty,
+                        );
                         sema.bind_name(symbol, parameter);
                         declared.push((symbol, parameter));
                     }
@@ -213,9 +282,17 @@ impl<'s> Sema<'s> {
             }
             let mut passed = Vec::new();
             for name in names {
-                let known = declared.iter().find(|(symbol, _)| *symbol == name.symbol).map(|&(_, parameter)| parameter);
+                let known = declared
+                    .iter()
+                    .find(|(symbol, _)| *symbol == name.symbol)
+                    .map(|&(_, parameter)| parameter);
                 let parameter = known.unwrap_or_else(|| {
-                    sema.new_parameter(DeclName::Identifier(name.symbol), Span::single(name.position), name.position, Type::INT)
+                    sema.new_parameter(
+                        DeclName::Identifier(name.symbol),
+                        Span::single(name.position),
+                        name.position,
+                        Type::INT,
+                    )
                 });
                 sema.bind_name(name.symbol, parameter);
                 signature.parameters.push(parameter);
@@ -231,15 +308,28 @@ impl<'s> Sema<'s> {
 
     /// C's `int name()`, for a call of what was never declared.
     pub(crate) fn declare_implicit_function(&mut self, name: Symbol, position: u32) -> DeclId {
-        let known = self.decls.external.get(&name).copied().filter(|&known| self.ast.function(known).is_some());
+        let known = self
+            .decls
+            .external
+            .get(&name)
+            .copied()
+            .filter(|&known| self.ast.function(known).is_some());
         let function = known.unwrap_or_else(|| {
             // GCC gives a library function its real type even when its header is missing.
-            let builtin = self.intern(&format!("__builtin_{}", self.ast.text(name)));
-            let ty = self.builtin_function(builtin).and_then(|builtin| self.ast.function_type(builtin));
-            let ty = ty.unwrap_or(FunctionType { has_prototype: false, ..FunctionType::new(Type::INT, TypeList::EMPTY) });
+            let ty = self.library_prototype(name);
+            let ty = ty.unwrap_or(FunctionType {
+                has_prototype: false,
+                ..FunctionType::new(Type::INT, TypeList::EMPTY)
+            });
             let span = Span::single(position);
-            let payload = Function::new(self.ast.types.function(ty), ty.result, FunctionFlags::empty());
-            let function = self.new_decl(DeclName::Identifier(name), span, position, DeclKind::Function(Box::new(payload)));
+            let payload =
+                Function::new(self.ast.types.function(ty), ty.result, FunctionFlags::empty());
+            let function = self.new_decl(
+                DeclName::Identifier(name),
+                span,
+                position,
+                DeclKind::Function(Box::new(payload)),
+            );
             let parameters = self.signature_of_type(ty, self.context, span).parameters;
             self.adopt_parameters(function, parameters);
             self.ast[function].parent = Some(self.ast.root);

@@ -103,7 +103,11 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn inherited_constructors(&self, record: DeclId) -> Vec<DeclId> {
-        self.decls.relations.get(&record).map(|found| found.constructor_bases.clone()).unwrap_or_default()
+        self.decls
+            .relations
+            .get(&record)
+            .map(|found| found.constructor_bases.clone())
+            .unwrap_or_default()
     }
 
     pub(crate) fn is_declared_in_block(&self, function: DeclId) -> bool {

@@ -12,18 +12,32 @@ use crate::sema::{Context, Sema};
 
 impl<'s> Sema<'s> {
     /// `namespace a::b {}` opens `a`, and then `b` within it.
-    pub(super) fn namespace_definition(&mut self, path: &[syn::NamespaceName], is_inline: bool, body: Span, span: Span) -> Res<()> {
+    pub(super) fn namespace_definition(
+        &mut self,
+        path: &[syn::NamespaceName],
+        is_inline: bool,
+        body: Span,
+        span: Span,
+    ) -> Res<()> {
         let outermost = path.first();
-        let name = outermost.map_or(DeclName::Anonymous, |part| DeclName::Identifier(part.identifier.symbol));
+        let name = outermost
+            .map_or(DeclName::Anonymous, |part| DeclName::Identifier(part.identifier.symbol));
         let name_token = outermost.map_or(span.start, |part| part.identifier.position);
         let is_inline = is_inline || outermost.is_some_and(|part| part.is_inline);
-        let block = self.new_decl(name, span, name_token, DeclKind::Namespace(Namespace { is_inline, members: Vec::new() }));
+        let block = self.new_decl(
+            name,
+            span,
+            name_token,
+            DeclKind::Namespace(Namespace { is_inline, members: Vec::new() }),
+        );
         let namespace = self.open_namespace(block);
         self.list(block);
         let context = Context { scope: self.scope_of(namespace), owner: namespace, ..self.context };
         let (result, members) = self.collecting(|sema| {
             sema.with_context(context, |sema| match path {
-                [_, inner @ ..] if !inner.is_empty() => sema.namespace_definition(inner, false, body, span),
+                [_, inner @ ..] if !inner.is_empty() => {
+                    sema.namespace_definition(inner, false, body, span)
+                }
                 _ => {
                     sema.declarations(inside(body), DeclarationContext::Namespace);
                     Ok(())
@@ -42,7 +56,10 @@ impl<'s> Sema<'s> {
         let is_extended = |&earlier: &DeclId| {
             let parent = self.ast[earlier].parent;
             self.ast.namespace(earlier).is_some()
-                && (parent == Some(self.context.owner) || parent.and_then(|outer| self.ast.namespace(outer)).is_some_and(|outer| outer.is_inline))
+                && (parent == Some(self.context.owner)
+                    || parent
+                        .and_then(|outer| self.ast.namespace(outer))
+                        .is_some_and(|outer| outer.is_inline))
         };
         let earlier = self.scopes.decls(scope, name).find(is_extended);
         if let Some(first) = earlier {
@@ -50,7 +67,11 @@ impl<'s> Sema<'s> {
             return first;
         }
         self.scopes.add(Some(scope), ScopeKind::Namespace(block));
-        let entry = Entry { entity: Entity::Decl(block), visible_from: self.ast[block].name_token, access: self.context.access };
+        let entry = Entry {
+            entity: Entity::Decl(block),
+            visible_from: self.ast[block].name_token,
+            access: self.context.access,
+        };
         self.scopes.insert(scope, name, entry);
         self.enter(scope, block, entry.visible_from);
         block
@@ -64,7 +85,12 @@ impl<'s> Sema<'s> {
         }
     }
 
-    pub(super) fn namespace_alias(&mut self, name: syn::Identifier, target: &syn::Name<'s>, span: Span) -> Res<()> {
+    pub(super) fn namespace_alias(
+        &mut self,
+        name: syn::Identifier,
+        target: &syn::Name<'s>,
+        span: Span,
+    ) -> Res<()> {
         let kind = DeclKind::NamespaceAlias(self.namespace_named(target)?);
         let alias = self.new_decl(DeclName::Identifier(name.symbol), span, name.position, kind);
         self.enter(self.context.scope, alias, span.end);
@@ -76,7 +102,8 @@ impl<'s> Sema<'s> {
         let namespace = self.namespace_named(name)?;
         for scope in self.scopes.chain(self.context.scope).collect::<Vec<_>>() {
             self.scopes.add_directive(scope, namespace, span.start);
-            if !matches!(self.scopes.kind(scope), ScopeKind::Namespace(own) if self.is_transparent(own)) {
+            if !matches!(self.scopes.kind(scope), ScopeKind::Namespace(own) if self.is_transparent(own))
+            {
                 break;
             }
         }

@@ -4,11 +4,11 @@ use cvet_frontend::Span;
 use cvet_frontend::parser::DeclarationContext;
 use cvet_frontend::syntax::{self as syn, ClassKey};
 
-use super::sequence::{access, inside};
 use super::Pending;
+use super::sequence::{access, inside};
 use crate::ast::{
-    Access, ArrayLength, Base, Completion, DeclId, DeclKind, DeclName, Record, RecordFlags, RecordKind,
-    RecordLayout, Type, TypeKind,
+    Access, ArrayLength, Base, Completion, DeclId, DeclKind, DeclName, Record, RecordFlags,
+    RecordKind, RecordLayout, Type, TypeKind,
 };
 use crate::error::{Problem, Res, fail};
 use crate::names::{Entity, Entry, Filter, Meaning, Qualifier, ScopeId, ScopeKind};
@@ -23,7 +23,11 @@ pub(crate) fn record_kind(key: ClassKey) -> RecordKind {
 }
 
 impl<'s> Sema<'s> {
-    pub(super) fn class_specifier(&mut self, written: &'s syn::ClassSpecifier<'s>, is_alone: bool) -> Res<Type> {
+    pub(super) fn class_specifier(
+        &mut self,
+        written: &'s syn::ClassSpecifier<'s>,
+        is_alone: bool,
+    ) -> Res<Type> {
         if written.body.is_none()
             && let Some(name) = written.name
             && (!is_alone || name.as_simple().is_none())
@@ -41,13 +45,23 @@ impl<'s> Sema<'s> {
         };
         if written.body.is_none() {
             self.list_forward(record, written.span);
-        } else if self.ast.record(record).is_some_and(|found| found.completion != Completion::Declared) {
+        } else if self
+            .ast
+            .record(record)
+            .is_some_and(|found| found.completion != Completion::Declared)
+        {
             return fail(written.span, Problem::Redefinition(record));
         } else {
             self.list(record);
             self.decls.member_classes.remove(&record);
-            if is_alone && written.name.is_some() && self.context.is_instantiation && self.current_record().is_some() {
-                self.decls.member_classes.insert(record, Pending { syntax: written, context: home });
+            if is_alone
+                && written.name.is_some()
+                && self.context.is_instantiation
+                && self.current_record().is_some()
+            {
+                self.decls
+                    .member_classes
+                    .insert(record, Pending { syntax: written, context: home });
             } else {
                 self.with_context(home, |sema| sema.define_record(record, written));
             }
@@ -56,13 +70,20 @@ impl<'s> Sema<'s> {
     }
 
     pub(super) fn list_forward(&mut self, tag: DeclId, span: Span) {
-        let forward = self.new_decl(self.ast[tag].name, span, span.end.saturating_sub(1), DeclKind::Forward(tag));
+        let forward = self.new_decl(
+            self.ast[tag].name,
+            span,
+            span.end.saturating_sub(1),
+            DeclKind::Forward(tag),
+        );
         self.list(forward);
     }
 
     /// The type that `struct name` or `enum name` refers to, if the name is known.
     pub(super) fn mentioned_tag(&mut self, name: &syn::Name<'s>) -> Res<Option<Type>> {
-        let Some(symbol) = name.as_simple() else { return self.named_type(name, Filter::Scope).map(Some) };
+        let Some(symbol) = name.as_simple() else {
+            return self.named_type(name, Filter::Scope).map(Some);
+        };
         let wanted = DeclName::Identifier(symbol);
         match self.find(Qualifier::None, wanted, Filter::Tag, name.last_position)?.meaning {
             Meaning::Nothing => Ok(None),
@@ -71,20 +92,41 @@ impl<'s> Sema<'s> {
     }
 
     /// The record or enum of that name in the very scope that a declaration goes to.
-    pub(super) fn tag_declared_in(&mut self, home: Context, name: Option<&syn::Name<'s>>) -> Res<Option<DeclId>> {
+    pub(super) fn tag_declared_in(
+        &mut self,
+        home: Context,
+        name: Option<&syn::Name<'s>>,
+    ) -> Res<Option<DeclId>> {
         let Some(name) = name else { return Ok(None) };
         let wanted = self.decl_name(name);
-        let is_tag = |&decl: &DeclId| matches!(self.ast[decl].kind, DeclKind::Record(_) | DeclKind::Enum(_));
-        let is_own = |&decl: &DeclId| name.is_qualified() || !self.is_cxx() || self.ast[decl].parent == Some(home.owner);
-        match self.scopes.decls(self.scopes.declaring(home.scope), wanted).filter(is_tag).find(is_own) {
+        let is_tag =
+            |&decl: &DeclId| matches!(self.ast[decl].kind, DeclKind::Record(_) | DeclKind::Enum(_));
+        let is_own = |&decl: &DeclId| {
+            name.is_qualified() || !self.is_cxx() || self.ast[decl].parent == Some(home.owner)
+        };
+        match self
+            .scopes
+            .decls(self.scopes.declaring(home.scope), wanted)
+            .filter(is_tag)
+            .find(is_own)
+        {
             None if name.is_qualified() => fail(name.span, Problem::NoMatchingDeclaration(wanted)),
             found => Ok(found),
         }
     }
 
     /// A class that is first named in passing belongs to the nearest namespace or block.
-    fn declare_mentioned_class(&mut self, written: &syn::ClassSpecifier<'s>, name: &syn::Name<'s>) -> Type {
-        let is_open = |&scope: &ScopeId| matches!(self.scopes.kind(scope), ScopeKind::Namespace(_) | ScopeKind::Block | ScopeKind::Body);
+    fn declare_mentioned_class(
+        &mut self,
+        written: &syn::ClassSpecifier<'s>,
+        name: &syn::Name<'s>,
+    ) -> Type {
+        let is_open = |&scope: &ScopeId| {
+            matches!(
+                self.scopes.kind(scope),
+                ScopeKind::Namespace(_) | ScopeKind::Block | ScopeKind::Body
+            )
+        };
         let scope = self.scopes.chain(self.context.scope).find(is_open).unwrap_or(ScopeId::GLOBAL);
         let owner = match self.scopes.kind(scope) {
             ScopeKind::Namespace(namespace) => namespace,
@@ -112,11 +154,19 @@ impl<'s> Sema<'s> {
         // In C, a structure is no scope for the tags that are declared in it.
         let is_named = self.ast[tag].name != DeclName::Anonymous;
         let owners = std::iter::once(home.owner).chain(self.ast.ancestors(home.owner));
-        self.ast[tag].parent = { owners }.find(|&owner| self.is_cxx() || !is_named || self.ast.record(owner).is_none());
+        let parent = { owners }
+            .find(|&owner| self.is_cxx() || !is_named || self.ast.record(owner).is_none());
+        self.ast[tag].parent = parent;
         self.enter(self.scopes.declaring(home.scope), tag, self.ast[tag].name_token);
     }
 
-    pub(crate) fn new_record(&mut self, name: DeclName, kind: RecordKind, span: Span, name_token: u32) -> DeclId {
+    pub(crate) fn new_record(
+        &mut self,
+        name: DeclName,
+        kind: RecordKind,
+        span: Span,
+        name_token: u32,
+    ) -> DeclId {
         let id = self.new_decl(name, span, name_token, DeclKind::Label);
         self.ast[id].kind = DeclKind::Record(Box::new(Record {
             kind,
@@ -139,7 +189,8 @@ impl<'s> Sema<'s> {
         let Some(body) = written.body else { return };
         let name = self.ast[record].name;
         self.ast[record].span = written.span;
-        self.ast[record].name_token = written.name.map_or(written.span.start, |name| name.last_position);
+        self.ast[record].name_token =
+            written.name.map_or(written.span.start, |name| name.last_position);
         let max_field_alignment = self.source.pack_alignment(body.start).map(u64::from);
         if let Some(found) = self.ast.record_mut(record) {
             (found.kind, found.completion) = (record_kind(written.key), Completion::BeingDefined);
@@ -148,7 +199,11 @@ impl<'s> Sema<'s> {
         }
         let own_scope = self.scopes.add(Some(self.context.scope), ScopeKind::Record(record));
         if self.is_cxx() && name != DeclName::Anonymous {
-            self.scopes.insert(own_scope, name, Entry { entity: Entity::Injected(record), visible_from: 0, access: Access::Public });
+            self.scopes.insert(
+                own_scope,
+                name,
+                Entry { entity: Entity::Injected(record), visible_from: 0, access: Access::Public },
+            );
         }
         let context = Context {
             access: if written.key == ClassKey::Class { Access::Private } else { Access::Public },
@@ -181,7 +236,8 @@ impl<'s> Sema<'s> {
             syn::TypeSpecifier::Named(name) => sema.named_type(name, Filter::Scope),
             other => sema.lower_type_specifier(&other, span),
         };
-        let types = if written.is_expansion { self.expand(span, lower)? } else { vec![lower(self)?] };
+        let types =
+            if written.is_expansion { self.expand(span, lower)? } else { vec![lower(self)?] };
         let is_dependent = self.mentions_parameters(self.context.scope, span);
         for ty in types {
             let Some(base) = self.ast.record_of(ty) else {
@@ -192,7 +248,14 @@ impl<'s> Sema<'s> {
             let inherited = self.ast.record_flags(base) & RecordFlags::HAS_ERRORS;
             if let Some(found) = self.ast.record_mut(record) {
                 found.flags |= inherited;
-                found.bases.push(Base { record: base, access, is_virtual: written.is_virtual, is_dependent, offset: 0, span });
+                found.bases.push(Base {
+                    record: base,
+                    access,
+                    is_virtual: written.is_virtual,
+                    is_dependent,
+                    offset: 0,
+                    span,
+                });
             }
         }
         Ok(())
@@ -202,14 +265,19 @@ impl<'s> Sema<'s> {
     pub(crate) fn complete(&mut self, ty: Type) -> bool {
         match self.ast.kind(ty) {
             TypeKind::Record(record) => {
-                let completion = |sema: &Self| sema.ast.record(record).map(|found| found.completion);
+                let completion =
+                    |sema: &Self| sema.ast.record(record).map(|found| found.completion);
                 if completion(self) == Some(Completion::Declared) && self.is_cxx() {
                     self.define_on_demand(record);
                 }
                 completion(self) == Some(Completion::Complete)
             }
-            TypeKind::Array { element, length } => self.complete(element) && length != ArrayLength::Unknown,
-            TypeKind::Enum(id) => self.ast.enumeration(id).is_some_and(|found| found.is_complete || found.is_fixed),
+            TypeKind::Array { element, length } => {
+                self.complete(element) && length != ArrayLength::Unknown
+            }
+            TypeKind::Enum(id) => {
+                self.ast.enumeration(id).is_some_and(|found| found.is_complete || found.is_fixed)
+            }
             TypeKind::Void => false,
             _ => true,
         }

@@ -7,15 +7,25 @@ use crate::names::ScopeId;
 use crate::sema::{Context, Sema};
 
 pub(crate) fn has_same_parameters(a: &FunctionType, b: &FunctionType) -> bool {
-    (a.parameters, a.is_variadic, a.qualifiers, a.ref_qualifier) == (b.parameters, b.is_variadic, b.qualifiers, b.ref_qualifier)
+    (a.parameters, a.is_variadic, a.qualifiers, a.ref_qualifier)
+        == (b.parameters, b.is_variadic, b.qualifiers, b.ref_qualifier)
 }
 
 impl Sema<'_> {
-    pub(super) fn link_function(&mut self, function: DeclId, home: Context, is_qualified: bool, visible_from: u32) -> Res<()> {
+    pub(super) fn link_function(
+        &mut self,
+        function: DeclId,
+        home: Context,
+        is_qualified: bool,
+        visible_from: u32,
+    ) -> Res<()> {
         let scope = self.scopes.declaring(home.scope);
         if is_qualified {
             let Some(first) = self.earlier_function(function, scope) else {
-                return fail(self.ast[function].span, Problem::NoMatchingDeclaration(self.ast[function].name));
+                return fail(
+                    self.ast[function].span,
+                    Problem::NoMatchingDeclaration(self.ast[function].name),
+                );
             };
             return self.merge_function(first, function);
         }
@@ -32,11 +42,19 @@ impl Sema<'_> {
     }
 
     /// Makes it a member of the namespace around `scope`, and gives its first declaration.
-    pub(super) fn link_in_namespace(&mut self, function: DeclId, scope: ScopeId) -> (DeclId, Res<()>) {
-        let (namespace, scope) = self.scopes.namespace_around(scope).unwrap_or((self.ast.root, ScopeId::GLOBAL));
+    pub(super) fn link_in_namespace(
+        &mut self,
+        function: DeclId,
+        scope: ScopeId,
+    ) -> (DeclId, Res<()>) {
+        let (namespace, scope) =
+            self.scopes.namespace_around(scope).unwrap_or((self.ast.root, ScopeId::GLOBAL));
         self.ast[function].parent = Some(namespace);
-        let has_c_linkage = !self.is_cxx() || self.ast.function_flags(function).contains(FunctionFlags::EXTERN_C);
-        let earlier = self.earlier_function(function, scope).or_else(|| self.external(function).filter(|_| has_c_linkage));
+        let has_c_linkage =
+            !self.is_cxx() || self.ast.function_flags(function).contains(FunctionFlags::EXTERN_C);
+        let earlier = self
+            .earlier_function(function, scope)
+            .or_else(|| self.external(function).filter(|_| has_c_linkage));
         match earlier.filter(|&first| self.ast.function(first).is_some()) {
             Some(first) => (first, self.merge_function(first, function)),
             None => {
@@ -56,18 +74,26 @@ impl Sema<'_> {
     pub(crate) fn earlier_function(&mut self, function: DeclId, scope: ScopeId) -> Option<DeclId> {
         let (name, parent) = (self.ast[function].name, self.ast[function].parent);
         let ty = self.ast.function_type(function)?;
-        let is_nested_here = |earlier: DeclId| self.ast.ancestors(earlier).any(|outer| Some(outer) == parent);
+        let is_nested_here =
+            |earlier: DeclId| self.ast.ancestors(earlier).any(|outer| Some(outer) == parent);
         let matching: crate::names::Candidates = (self.scopes.decls(scope, name))
-            .filter(|&earlier| self.ast[earlier].parent == parent || (is_nested_here(earlier) && self.is_inline_member(earlier)))
+            .filter(|&earlier| {
+                self.ast[earlier].parent == parent
+                    || (is_nested_here(earlier) && self.is_inline_member(earlier))
+            })
             .filter(|&earlier| {
                 self.ast.function_type(earlier).is_some_and(|other| {
-                    !self.is_cxx() || (has_same_parameters(&ty, &other) && (name != DeclName::Conversion || ty.result == other.result))
+                    !self.is_cxx()
+                        || (has_same_parameters(&ty, &other)
+                            && (name != DeclName::Conversion || ty.result == other.result))
                 })
             })
             .collect();
         if matching.len() > 1 {
             let constraint = self.constraint_fingerprint(function);
-            if let Some(&same) = matching.iter().find(|&&earlier| self.constraint_fingerprint(earlier) == constraint) {
+            if let Some(&same) =
+                matching.iter().find(|&&earlier| self.constraint_fingerprint(earlier) == constraint)
+            {
                 return Some(same);
             }
         }
@@ -75,7 +101,10 @@ impl Sema<'_> {
     }
 
     fn is_inline_member(&self, decl: DeclId) -> bool {
-        self.ast[decl].parent.and_then(|parent| self.ast.namespace(parent)).is_some_and(|found| found.is_inline)
+        self.ast[decl]
+            .parent
+            .and_then(|parent| self.ast.namespace(parent))
+            .is_some_and(|found| found.is_inline)
     }
 
     fn constraint_fingerprint(&mut self, function: DeclId) -> Option<u64> {
@@ -85,8 +114,14 @@ impl Sema<'_> {
 
     pub(crate) fn merge_function(&mut self, first: DeclId, later: DeclId) -> Res<()> {
         self.merge_decl(first, later);
-        let (Some(old), Some(new)) = (self.ast.function(first), self.ast.function(later)) else { return Ok(()) };
-        let inherited = FunctionFlags::METHOD | FunctionFlags::VIRTUAL | FunctionFlags::EXPLICIT | FunctionFlags::EXTERN_C | FunctionFlags::INTERNAL_LINKAGE;
+        let (Some(old), Some(new)) = (self.ast.function(first), self.ast.function(later)) else {
+            return Ok(());
+        };
+        let inherited = FunctionFlags::METHOD
+            | FunctionFlags::VIRTUAL
+            | FunctionFlags::EXPLICIT
+            | FunctionFlags::EXTERN_C
+            | FunctionFlags::INTERNAL_LINKAGE;
         let shared = FunctionFlags::INLINE | FunctionFlags::CONSTEXPR;
         let new_flags = (new.flags - FunctionFlags::METHOD) | (old.flags & (inherited | shared));
         let old_flags = old.flags | (new.flags & (shared | FunctionFlags::DELETED));
@@ -95,9 +130,11 @@ impl Sema<'_> {
             && old.definition.is_some()
             && !old_flags.contains(FunctionFlags::INLINE)
             && !self.ast.is_instantiated(first);
-        let (new_type, new_result, new_parameters) = (new.ty, new.written_result, new.parameters.clone());
+        let (new_type, new_result, new_parameters) =
+            (new.ty, new.written_result, new.parameters.clone());
         let old_parameters = old.parameters.clone();
-        let was_vague = self.ast.function_type(first).is_some_and(|ty| !ty.has_prototype) || (self.ast[first].is_implicit && !self.is_cxx());
+        let was_vague = self.ast.function_type(first).is_some_and(|ty| !ty.has_prototype)
+            || (self.ast[first].is_implicit && !self.is_cxx());
         if let Some(found) = self.ast.function_mut(later) {
             found.flags = new_flags;
         }
@@ -114,7 +151,9 @@ impl Sema<'_> {
             body.context.this_type = None;
         }
         for (old, new) in old_parameters.into_iter().zip(new_parameters) {
-            if let (Some(&default), Some(parameter)) = (self.decls.initializers.get(&new), self.ast.variable_mut(old)) {
+            if let (Some(&default), Some(parameter)) =
+                (self.decls.initializers.get(&new), self.ast.variable_mut(old))
+            {
                 parameter.flags |= VariableFlags::HAS_DEFAULT_ARGUMENT;
                 self.decls.initializers.insert(old, default);
             }
@@ -123,9 +162,11 @@ impl Sema<'_> {
     }
 
     pub(crate) fn merge_decl(&mut self, first: DeclId, later: DeclId) {
-        let (parent, access, specialization) = (self.ast[first].parent, self.ast[first].access, self.ast[first].specialization);
+        let (parent, access, specialization) =
+            (self.ast[first].parent, self.ast[first].access, self.ast[first].specialization);
         let decl = &mut self.ast[later];
-        (decl.first, decl.parent, decl.access, decl.specialization) = (Some(first), parent, access, specialization);
+        (decl.first, decl.parent, decl.access, decl.specialization) =
+            (Some(first), parent, access, specialization);
         let attributes = decl.attributes.clone();
         self.ast[first].attributes.extend(attributes);
     }
@@ -137,20 +178,27 @@ impl Sema<'_> {
         let Some(found) = self.ast.variable(variable) else { return Ok(variable) };
         let is_local = self.ast.function(owner).is_some();
         let has_linkage = !is_local || found.storage == StorageClass::Extern;
-        let has_c_linkage = has_linkage && (!self.is_cxx() || found.flags.contains(VariableFlags::EXTERN_C));
+        let has_c_linkage =
+            has_linkage && (!self.is_cxx() || found.flags.contains(VariableFlags::EXTERN_C));
         let (home, home_scope) = match self.scopes.namespace_around(scope) {
             Some(namespace) if is_local && has_linkage => namespace,
             _ => (owner, scope),
         };
-        let is_variable = |earlier: &DeclId| self.ast.variable(*earlier).is_some_and(|found| !found.ty.is_error());
+        let is_variable = |earlier: &DeclId| {
+            self.ast.variable(*earlier).is_some_and(|found| !found.ty.is_error())
+        };
         let earlier = (self.scopes.decls(home_scope, declared.name))
-            .filter(|&earlier| has_linkage && (declared.is_qualified || self.ast[earlier].parent == Some(home)))
+            .filter(|&earlier| {
+                has_linkage && (declared.is_qualified || self.ast[earlier].parent == Some(home))
+            })
             .find(is_variable)
             .or_else(|| self.external(variable).filter(|_| has_c_linkage).filter(is_variable));
         self.ast[variable].parent = Some(home);
         match earlier {
             Some(first) => self.merge_variable(first, variable),
-            None if declared.is_qualified => return fail(self.ast[variable].span, Problem::NoMatchingDeclaration(declared.name)),
+            None if declared.is_qualified => {
+                return fail(self.ast[variable].span, Problem::NoMatchingDeclaration(declared.name));
+            }
             None => {
                 if let Some(name) = declared.name.identifier().filter(|_| has_c_linkage) {
                     self.decls.external.insert(name, variable);
@@ -172,8 +220,15 @@ impl Sema<'_> {
         self.merge_decl(first, later);
         let (old, new) = (self.ast.type_of(first), self.ast.type_of(later));
         let ty = if self.is_unbounded_array(new) || self.has_placeholder(new) { old } else { new };
-        let linkage = self.ast.variable(first).map(|found| found.flags & VariableFlags::INTERNAL_LINKAGE).unwrap_or_default();
-        let is_constexpr = self.ast.variable(later).is_some_and(|found| found.flags.contains(VariableFlags::CONSTEXPR));
+        let linkage = self
+            .ast
+            .variable(first)
+            .map(|found| found.flags & VariableFlags::INTERNAL_LINKAGE)
+            .unwrap_or_default();
+        let is_constexpr = self
+            .ast
+            .variable(later)
+            .is_some_and(|found| found.flags.contains(VariableFlags::CONSTEXPR));
         for decl in [first, later] {
             if let Some(found) = self.ast.variable_mut(decl) {
                 found.ty = ty;

@@ -28,7 +28,8 @@ impl<'s> Sema<'s> {
             self.declare_allocation_functions();
         }
         let all = Span::new(0, self.source.tokens.len().saturating_sub(1) as u32);
-        let ((), members) = self.collecting(|sema| sema.declarations(all, DeclarationContext::Namespace));
+        let ((), members) =
+            self.collecting(|sema| sema.declarations(all, DeclarationContext::Namespace));
         if let Some(root) = self.ast.namespace_mut(self.ast.root) {
             root.members = members;
         }
@@ -62,7 +63,10 @@ impl<'s> Sema<'s> {
         }
     }
 
-    pub(crate) fn local_declaration(&mut self, declaration: &'s syn::Declaration<'s>) -> Res<Vec<DeclId>> {
+    pub(crate) fn local_declaration(
+        &mut self,
+        declaration: &'s syn::Declaration<'s>,
+    ) -> Res<Vec<DeclId>> {
         let (result, declared) = self.collecting(|sema| sema.declaration(declaration));
         result.map(|()| declared)
     }
@@ -72,7 +76,9 @@ impl<'s> Sema<'s> {
         match declaration.kind {
             DeclarationKind::Empty => Ok(()),
             DeclarationKind::Simple(simple) => self.simple_declaration(simple, None),
-            DeclarationKind::Function(definition) => self.function_definition(FunctionSyntax::of_definition(definition)),
+            DeclarationKind::Function(definition) => {
+                self.function_definition(FunctionSyntax::of_definition(definition))
+            }
             DeclarationKind::StructuredBinding(binding) => self.structured_binding(binding, None),
             DeclarationKind::FriendType(specifiers) => self.friend_type(specifiers),
             DeclarationKind::DeductionGuide { specifiers, name, function } => {
@@ -83,7 +89,9 @@ impl<'s> Sema<'s> {
                 fail(span, Problem::Invalid("this declaration needs template parameters"))
             }
             DeclarationKind::ExplicitInstantiation { is_extern: true, .. } => Ok(()),
-            DeclarationKind::ExplicitInstantiation { inner, .. } => self.explicit_instantiation(inner),
+            DeclarationKind::ExplicitInstantiation { inner, .. } => {
+                self.explicit_instantiation(inner)
+            }
             DeclarationKind::Linkage { language, content, has_braces } => {
                 let is_extern_c = self.ast.text(self.token(language).symbol) == "\"C\"";
                 self.nested(span, |sema| {
@@ -95,14 +103,20 @@ impl<'s> Sema<'s> {
             DeclarationKind::Namespace { path, is_inline, body } => {
                 self.nested(span, |sema| sema.namespace_definition(path, is_inline, body, span))
             }
-            DeclarationKind::NamespaceAlias { name, target } => self.namespace_alias(name, target, span),
+            DeclarationKind::NamespaceAlias { name, target } => {
+                self.namespace_alias(name, target, span)
+            }
             DeclarationKind::UsingDirective(name) => self.using_directive(name, span),
             DeclarationKind::UsingEnum(name) => self.using_enum(name, span),
-            DeclarationKind::Using(declarators) => {
-                declarators.iter().try_for_each(|declarator| self.using_declarator(declarator, span))
+            DeclarationKind::Using(declarators) => declarators
+                .iter()
+                .try_for_each(|declarator| self.using_declarator(declarator, span)),
+            DeclarationKind::Alias { name, target, attributes } => {
+                self.alias_declaration(name, target, attributes, span)
             }
-            DeclarationKind::Alias { name, target, attributes } => self.alias_declaration(name, target, attributes, span),
-            DeclarationKind::StaticAssert { condition, message } => self.static_assertion(condition, message, span),
+            DeclarationKind::StaticAssert { condition, message } => {
+                self.static_assertion(condition, message, span)
+            }
             DeclarationKind::Access(written) => {
                 self.context.access = access(written);
                 self.list_unnamed(DeclKind::AccessSpecifier, span);
@@ -118,7 +132,8 @@ impl<'s> Sema<'s> {
             return Ok(());
         }
         let parser = self.parser;
-        let (declaration, _) = parser.declaration(content.start, DeclarationContext::Namespace, self)?;
+        let (declaration, _) =
+            parser.declaration(content.start, DeclarationContext::Namespace, self)?;
         match declaration.kind {
             DeclarationKind::Simple(simple) if simple.specifiers.storage.is_none() => {
                 let mut simple = *simple;
@@ -134,7 +149,12 @@ impl<'s> Sema<'s> {
         self.list(decl);
     }
 
-    fn static_assertion(&mut self, condition: &syn::Expr<'s>, message: Option<Span>, span: Span) -> Res<()> {
+    fn static_assertion(
+        &mut self,
+        condition: &syn::Expr<'s>,
+        message: Option<Span>,
+        span: Span,
+    ) -> Res<()> {
         if !self.options.is_strict && self.is_in_system_header(span.start) {
             return Ok(());
         }
@@ -142,11 +162,17 @@ impl<'s> Sema<'s> {
         self.list_unnamed(DeclKind::StaticAssert(condition), span);
         match holds {
             true => Ok(()),
-            false => fail(span, Problem::StaticAssertion(message.map(|text| self.quoted_text(text).into()))),
+            false => fail(
+                span,
+                Problem::StaticAssertion(message.map(|text| self.quoted_text(text).into())),
+            ),
         }
     }
 
-    pub(crate) fn constant_condition(&mut self, written: &syn::Expr<'s>) -> Res<(crate::ast::ExprId, bool)> {
+    pub(crate) fn constant_condition(
+        &mut self,
+        written: &syn::Expr<'s>,
+    ) -> Res<(crate::ast::ExprId, bool)> {
         self.unevaluated(|sema| {
             let value = sema.lower_expr(written)?;
             let condition = sema.condition(value)?;
@@ -156,7 +182,8 @@ impl<'s> Sema<'s> {
 
     /// What stands between the quotes of a run of string tokens.
     pub(super) fn quoted_text(&self, strings: Span) -> String {
-        let spellings = (strings.start..strings.end).map(|index| self.ast.text(self.token(index).symbol));
+        let spellings =
+            (strings.start..strings.end).map(|index| self.ast.text(self.token(index).symbol));
         spellings.filter_map(|text| Some(text.split_once('"')?.1.rsplit_once('"')?.0)).collect()
     }
 }

@@ -38,7 +38,11 @@ impl<'s> Sema<'s> {
         self.concrete(ty, written.span)
     }
 
-    pub(crate) fn lower_type_specifier(&mut self, written: &TypeSpecifier<'s>, span: Span) -> Res<Type> {
+    pub(crate) fn lower_type_specifier(
+        &mut self,
+        written: &TypeSpecifier<'s>,
+        span: Span,
+    ) -> Res<Type> {
         let ty = self.type_specifier(written, span, false)?;
         self.concrete(ty, span)
     }
@@ -56,7 +60,10 @@ impl<'s> Sema<'s> {
     }
 
     /// The type that `new` allocates, and the length if it allocates an array of them.
-    pub(crate) fn lower_new_type(&mut self, written: &syn::TypeId<'s>) -> Res<(Type, Option<&'s syn::Expr<'s>>)> {
+    pub(crate) fn lower_new_type(
+        &mut self,
+        written: &syn::TypeId<'s>,
+    ) -> Res<(Type, Option<&'s syn::Expr<'s>>)> {
         match *written.declarator.chunks {
             [syn::Chunk::Array { size: syn::ArraySize::Expression(length), .. }, ..] => {
                 let mut element = *written;
@@ -77,14 +84,21 @@ impl<'s> Sema<'s> {
     }
 
     /// `is_alone` says that no declarator follows, as in `struct S;`.
-    pub(super) fn type_specifier(&mut self, written: &TypeSpecifier<'s>, span: Span, is_alone: bool) -> Res<Type> {
+    pub(super) fn type_specifier(
+        &mut self,
+        written: &TypeSpecifier<'s>,
+        span: Span,
+        is_alone: bool,
+    ) -> Res<Type> {
         match *written {
             TypeSpecifier::None => Ok(if self.is_cxx() { Type::VOID } else { Type::INT }),
             TypeSpecifier::Builtin(keyword) => Ok(builtin(keyword)),
             TypeSpecifier::Named(name) => self.named_type(name, Filter::Ordinary),
             TypeSpecifier::Auto { is_decltype, .. } => Ok(match self.invented_argument(span)? {
                 Some(ty) => ty,
-                None if is_decltype => self.ast.types.intern(TypeKind::Placeholder(Placeholder::DecltypeAuto)),
+                None if is_decltype => {
+                    self.ast.types.intern(TypeKind::Placeholder(Placeholder::DecltypeAuto))
+                }
                 None => self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto)),
             }),
             TypeSpecifier::Decltype(operand) => self.lower_decltype(operand),
@@ -103,7 +117,9 @@ impl<'s> Sema<'s> {
                     None => fail(span, Problem::InvalidType("there is no underlying type of", ty)),
                 }
             }
-            TypeSpecifier::Class(class) => self.nested(span, |sema| sema.class_specifier(class, is_alone)),
+            TypeSpecifier::Class(class) => {
+                self.nested(span, |sema| sema.class_specifier(class, is_alone))
+            }
             TypeSpecifier::Enum(enumeration) => self.enum_specifier(enumeration, is_alone),
         }
     }

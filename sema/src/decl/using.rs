@@ -9,7 +9,11 @@ use crate::names::{Candidates, Filter, Meaning, Qualifier};
 use crate::sema::Sema;
 
 impl<'s> Sema<'s> {
-    pub(super) fn using_declarator(&mut self, written: &syn::UsingDeclarator<'s>, span: Span) -> Res<()> {
+    pub(super) fn using_declarator(
+        &mut self,
+        written: &syn::UsingDeclarator<'s>,
+        span: Span,
+    ) -> Res<()> {
         match written.is_expansion {
             true => self.expand(span, |sema| sema.import(written.name, span)).map(drop),
             false => self.import(written.name, span),
@@ -18,7 +22,9 @@ impl<'s> Sema<'s> {
 
     fn import(&mut self, written: &syn::Name<'s>, span: Span) -> Res<()> {
         let qualifier = self.resolve_qualifier(written.global, written.qualifier)?;
-        if let (Some(record), Some(base)) = (self.current_record(), self.constructor_class(qualifier, written)) {
+        if let (Some(record), Some(base)) =
+            (self.current_record(), self.constructor_class(qualifier, written))
+        {
             self.relations(record).constructor_bases.push(base);
             return Ok(());
         }
@@ -27,14 +33,18 @@ impl<'s> Sema<'s> {
         // A function and the tag that it hides are both brought in.
         for filter in [Filter::Tag, Filter::Ordinary] {
             match self.find(qualifier, name, filter, written.last_position)?.meaning {
-                Meaning::Decl(decl) | Meaning::Injected(decl) if !targets.contains(&decl) => targets.push(decl),
+                Meaning::Decl(decl) | Meaning::Injected(decl) if !targets.contains(&decl) => {
+                    targets.push(decl)
+                }
                 Meaning::Functions(functions) => targets.extend(functions),
                 _ => {}
             }
         }
         if let syn::UnqualifiedName::Conversion(target) = written.last {
             let target = self.lower_type_id(target)?;
-            targets.retain(|&mut function| self.ast.function_type(function).is_some_and(|ty| ty.result == target));
+            targets.retain(|&mut function| {
+                self.ast.function_type(function).is_some_and(|ty| ty.result == target)
+            });
         }
         if targets.is_empty() && name != DeclName::Conversion {
             return Err(self.not_found(qualifier, name, Span::single(written.last_position)));
@@ -45,7 +55,8 @@ impl<'s> Sema<'s> {
 
     /// The base whose constructors `using Base::Base` names.
     fn constructor_class(&self, qualifier: Qualifier, written: &syn::Name<'s>) -> Option<DeclId> {
-        let class = self.qualifier_owner(qualifier).filter(|&owner| self.ast.record(owner).is_some())?;
+        let class =
+            self.qualifier_owner(qualifier).filter(|&owner| self.ast.record(owner).is_some())?;
         let name = written.identifier()?;
         let repeats = matches!(written.qualifier.last(), Some(syn::Segment::Named { identifier, .. }) if identifier.symbol == name);
         (repeats || self.ast[class].name == DeclName::Identifier(name)).then_some(class)
@@ -68,7 +79,8 @@ impl<'s> Sema<'s> {
         let TypeKind::Enum(id) = self.ast.kind(ty) else {
             return fail(span, Problem::InvalidType("'using enum' cannot name", ty));
         };
-        let enumerators = self.ast.enumeration(id).map(|found| found.enumerators.clone()).unwrap_or_default();
+        let enumerators =
+            self.ast.enumeration(id).map(|found| found.enumerators.clone()).unwrap_or_default();
         self.bring_in(self.ast[id].name, enumerators, span, written.last_position);
         Ok(())
     }
@@ -80,8 +92,13 @@ impl<'s> Sema<'s> {
         let scope = self.scope_of(record);
         for imported in imports {
             let name = self.ast[imported].name;
-            let own: Candidates = self.scopes.decls(scope, name).filter(|&decl| self.ast[decl].parent == Some(record)).collect();
-            if name != DeclName::Conversion && own.into_iter().any(|own| self.hides(own, imported)) {
+            let own: Candidates = self
+                .scopes
+                .decls(scope, name)
+                .filter(|&decl| self.ast[decl].parent == Some(record))
+                .collect();
+            if name != DeclName::Conversion && own.into_iter().any(|own| self.hides(own, imported))
+            {
                 self.scopes.remove(scope, name, imported);
             }
         }

@@ -63,7 +63,8 @@ impl Sema<'_> {
             return self.copy_initialize(parameter, argument);
         };
         let span = self.ast[argument].span;
-        if !self.is_cxx() && self.ast.has_attribute(class, sym::transparent_union)
+        if !self.is_cxx()
+            && self.ast.has_attribute(class, sym::transparent_union)
             && !self.ast[argument].ty.same_unqualified(parameter)
         {
             return self.pass_as_union_member(argument, parameter, class);

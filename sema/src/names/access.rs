@@ -8,7 +8,12 @@ use crate::error::{Problem, Res, fail};
 use crate::sema::Sema;
 
 impl Sema<'_> {
-    pub(crate) fn check_access(&mut self, member: DeclId, naming_class: Option<DeclId>, span: Span) -> Res<()> {
+    pub(crate) fn check_access(
+        &mut self,
+        member: DeclId,
+        naming_class: Option<DeclId>,
+        span: Span,
+    ) -> Res<()> {
         if !self.context.is_substituting {
             return Ok(());
         }
@@ -25,7 +30,12 @@ impl Sema<'_> {
 
     /// `None` if `member` is not a member of `class`. `is_inside_derived` says that the context may
     /// see the protected members of a class derived from this one.
-    fn is_accessible(&self, member: DeclId, class: DeclId, is_inside_derived: bool) -> Option<bool> {
+    fn is_accessible(
+        &self,
+        member: DeclId,
+        class: DeclId,
+        is_inside_derived: bool,
+    ) -> Option<bool> {
         let entries = self.scopes.entries(self.scopes.of(class)?, self.ast[member].name);
         if let Some(entry) = entries.iter().find(|entry| entry.entity == Entity::Decl(member)) {
             return Some(self.admits(class, entry.access, is_inside_derived));
@@ -60,7 +70,12 @@ impl Sema<'_> {
         std::iter::once(self.context.owner).chain(self.ast.ancestors(self.context.owner))
     }
 
-    pub(crate) fn check_base_conversion(&mut self, derived: DeclId, base: DeclId, span: Span) -> Res<()> {
+    pub(crate) fn check_base_conversion(
+        &mut self,
+        derived: DeclId,
+        base: DeclId,
+        span: Span,
+    ) -> Res<()> {
         if self.count_subobjects(derived, base, &mut Vec::new()) > 1 {
             return fail(span, Problem::InvalidDecl("more than one base class is", base));
         }
@@ -70,7 +85,12 @@ impl Sema<'_> {
         Ok(())
     }
 
-    fn count_subobjects(&self, class: DeclId, base: DeclId, virtual_bases: &mut Vec<DeclId>) -> usize {
+    fn count_subobjects(
+        &self,
+        class: DeclId,
+        base: DeclId,
+        virtual_bases: &mut Vec<DeclId>,
+    ) -> usize {
         if class == base {
             return 1;
         }
@@ -91,7 +111,11 @@ impl Sema<'_> {
         class == base
             || self.ast.bases(class).iter().any(|direct| {
                 self.admits(class, direct.access, is_inside_derived)
-                    && self.is_accessible_base(direct.record, base, is_inside_derived || self.is_inside_or_friend(class))
+                    && self.is_accessible_base(
+                        direct.record,
+                        base,
+                        is_inside_derived || self.is_inside_or_friend(class),
+                    )
             })
     }
 }

@@ -15,12 +15,19 @@ struct Associated {
 }
 
 impl Sema<'_> {
-    pub(crate) fn lookup_associated(&mut self, name: DeclName, arguments: &[ExprId], into: &mut Candidates) {
+    pub(crate) fn lookup_associated(
+        &mut self,
+        name: DeclName,
+        arguments: &[ExprId],
+        into: &mut Candidates,
+    ) {
         let mut associated = Associated::default();
         for &argument in arguments {
             let argument = &self.ast[self.ast.ignore_parens(argument)];
             let types: SmallVec<[Type; 2]> = match &argument.kind {
-                ExprKind::Overloads(set) => set.candidates.iter().map(|&f| self.ast.type_of(f)).collect(),
+                ExprKind::Overloads(set) => {
+                    set.candidates.iter().map(|&f| self.ast.type_of(f)).collect()
+                }
                 _ => smallvec::smallvec![argument.ty],
             };
             for ty in types {
@@ -30,12 +37,16 @@ impl Sema<'_> {
         }
         let known_count = into.len();
         for &namespace in &associated.namespaces {
-            if let Meaning::Functions(found) = self.declared_in(namespace, name, Filter::Ordinary, Entry::END) {
+            if let Meaning::Functions(found) =
+                self.declared_in(namespace, name, Filter::Ordinary, Entry::END)
+            {
                 into.extend(found);
             }
         }
         for &class in &associated.classes {
-            into.extend(self.friend_functions(class).iter().copied().filter(|&f| self.ast[f].name == name));
+            into.extend(
+                self.friend_functions(class).iter().copied().filter(|&f| self.ast[f].name == name),
+            );
         }
         if into.len() > known_count {
             remove_repeats(into);
@@ -63,7 +74,10 @@ impl Sema<'_> {
                 associated.opened.push(record);
                 self.associate_class(record, associated);
                 if let Some(specialization) = self.ast[record].specialization {
-                    self.associate_argument(TemplateArgument::Pack(specialization.arguments), associated);
+                    self.associate_argument(
+                        TemplateArgument::Pack(specialization.arguments),
+                        associated,
+                    );
                 }
             }
             _ => {}
@@ -73,7 +87,9 @@ impl Sema<'_> {
     fn associate_argument(&self, argument: TemplateArgument, associated: &mut Associated) {
         match argument {
             TemplateArgument::Type(ty) => self.associate(ty, associated),
-            TemplateArgument::Template(template) => self.associate_surroundings(template, associated),
+            TemplateArgument::Template(template) => {
+                self.associate_surroundings(template, associated)
+            }
             TemplateArgument::Pack(list) => {
                 for &element in self.ast.types.arguments(list) {
                     self.associate_argument(element, associated);
@@ -97,7 +113,8 @@ impl Sema<'_> {
             add_once(&mut associated.classes, class);
         }
         // The namespace around an inline one holds its names too.
-        let is_closed = |&outer: &DeclId| self.ast.namespace(outer).is_some_and(|found| !found.is_inline);
+        let is_closed =
+            |&outer: &DeclId| self.ast.namespace(outer).is_some_and(|found| !found.is_inline);
         if let Some(namespace) = self.ast.ancestors(decl).find(is_closed) {
             add_once(&mut associated.namespaces, namespace);
         }

@@ -21,7 +21,8 @@ impl<'s> Sema<'s> {
             self.token(position.saturating_sub(1)).kind,
             TokenKind::Dot | TokenKind::ColonColon | TokenKind::KwTemplate
         );
-        (token.kind == TokenKind::Identifier && !follows_scope).then_some(DeclName::Identifier(token.symbol))
+        (token.kind == TokenKind::Identifier && !follows_scope)
+            .then_some(DeclName::Identifier(token.symbol))
     }
 
     /// Whether the tokens were dependent in the template as written, whatever its arguments are now.
@@ -37,7 +38,9 @@ impl<'s> Sema<'s> {
         self.scopes.dependence.insert(key, false);
         let answer = (span.start..span.end).any(|position| {
             self.token(position).kind == TokenKind::KwThis
-                || self.free_identifier(position).is_some_and(|name| self.is_dependent_name(scope, name, position))
+                || self
+                    .free_identifier(position)
+                    .is_some_and(|name| self.is_dependent_name(scope, name, position))
         });
         self.scopes.dependence.insert(key, answer);
         answer
@@ -51,13 +54,18 @@ impl<'s> Sema<'s> {
             Meaning::Functions(functions) => functions[0],
             _ => return true,
         };
-        let home = self.ast[decl].parent.and_then(|parent| self.scopes.of(parent)).unwrap_or(resolved.scope);
+        let home = self.ast[decl]
+            .parent
+            .and_then(|parent| self.scopes.of(parent))
+            .unwrap_or(resolved.scope);
         let is_own = self.scopes.chain(scope).any(|outer| outer == home);
         match self.ast[decl].kind {
             DeclKind::Typedef { .. } | DeclKind::Variable(_) | DeclKind::Field(_) => {
                 is_own && self.mentions_parameters(home, self.ast[decl].span)
             }
-            DeclKind::Record(_) if self.scopes.of(decl) == Some(resolved.scope) => self.scopes.get(resolved.scope).is_templated,
+            DeclKind::Record(_) if self.scopes.of(decl) == Some(resolved.scope) => {
+                self.scopes.get(resolved.scope).is_templated
+            }
             _ => is_own && self.scopes.get(home).is_templated,
         }
     }
@@ -81,18 +89,26 @@ impl<'s> Sema<'s> {
                     is_dependent |= types.is_dependent_argument(argument);
                     argument.hash(&mut hasher);
                 }
-                Meaning::Decl(decl) if self.ast.variable(decl).is_some_and(|v| v.is_parameter()) => {
+                Meaning::Decl(decl)
+                    if self.ast.variable(decl).is_some_and(|v| v.is_parameter()) =>
+                {
                     hash_type(self.ast.type_of(decl));
                 }
-                Meaning::Pack(decls) => decls.iter().for_each(|&decl| hash_type(self.ast.type_of(decl))),
+                Meaning::Pack(decls) => {
+                    decls.iter().for_each(|&decl| hash_type(self.ast.type_of(decl)))
+                }
                 Meaning::Outlined(scope, symbol) => {
                     is_dependent |= self.scopes.get(scope).has_placeholders;
                     symbol.hash(&mut hasher);
                 }
                 _ => match token.kind {
                     TokenKind::KwTypename | TokenKind::KwTemplate => {}
-                    TokenKind::GreaterGreater => [TokenKind::Greater; 2].iter().for_each(|kind| kind.hash(&mut hasher)),
-                    TokenKind::Identifier | TokenKind::Number | TokenKind::CharLiteral => token.symbol.hash(&mut hasher),
+                    TokenKind::GreaterGreater => {
+                        [TokenKind::Greater; 2].iter().for_each(|kind| kind.hash(&mut hasher))
+                    }
+                    TokenKind::Identifier | TokenKind::Number | TokenKind::CharLiteral => {
+                        token.symbol.hash(&mut hasher)
+                    }
                     kind => kind.hash(&mut hasher),
                 },
             }

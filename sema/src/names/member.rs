@@ -15,7 +15,12 @@ struct Search<'s> {
 }
 
 impl<'s> Sema<'s> {
-    pub(crate) fn lookup_member(&mut self, record: DeclId, name: DeclName, span: Span) -> Res<Found> {
+    pub(crate) fn lookup_member(
+        &mut self,
+        record: DeclId,
+        name: DeclName,
+        span: Span,
+    ) -> Res<Found> {
         let meaning = self.find_member(record, name, Filter::Ordinary, span)?;
         self.found(meaning).map_or_else(|problem| fail(span, problem), Ok)
     }
@@ -95,7 +100,13 @@ impl<'s> Sema<'s> {
         search.found.map_or(Meaning::Nothing, |(meaning, _)| meaning)
     }
 
-    fn search_class(&self, record: DeclId, name: DeclName, filter: Filter, search: &mut Search<'s>) {
+    fn search_class(
+        &self,
+        record: DeclId,
+        name: DeclName,
+        filter: Filter,
+        search: &mut Search<'s>,
+    ) {
         let meaning = self.declared_in(record, name, filter, Entry::END);
         if meaning.is_nothing() {
             for base in self.ast.bases(record) {
@@ -128,10 +139,11 @@ impl<'s> Sema<'s> {
 
     /// The class's own constructors, and those that it inherits and does not hide.
     fn constructors(&mut self, record: DeclId) -> Meaning<'s> {
-        let mut all = match self.declared_in(record, DeclName::Constructor, Filter::Ordinary, Entry::END) {
-            Meaning::Functions(own) => own,
-            _ => Candidates::new(),
-        };
+        let mut all =
+            match self.declared_in(record, DeclName::Constructor, Filter::Ordinary, Entry::END) {
+                Meaning::Functions(own) => own,
+                _ => Candidates::new(),
+            };
         let own_count = all.len();
         for base in self.inherited_constructors(record) {
             let Meaning::Functions(inherited) = self.constructors(base) else { continue };
@@ -150,7 +162,10 @@ impl<'s> Sema<'s> {
         let Some(function) = self.ast.function_type(constructor) else { return false };
         match *self.ast.types.list(function.parameters) {
             [] => !function.is_variadic,
-            [only] => self.ast.referee(only).and_then(|ty| self.ast.record_of(ty)) == self.ast[constructor].parent,
+            [only] => {
+                self.ast.referee(only).and_then(|ty| self.ast.record_of(ty))
+                    == self.ast[constructor].parent
+            }
             _ => false,
         }
     }
@@ -177,7 +192,9 @@ impl<'s> Sema<'s> {
         let own = self.scopes.of(record).into_iter();
         for function in own.flat_map(|scope| self.scopes.decls(scope, DeclName::Conversion)) {
             let target = self.ast.function_type(function).map(|ty| ty.result);
-            if !into.contains(&function) && target.is_none_or(|ty| !hidden[..outer_count].contains(&ty)) {
+            if !into.contains(&function)
+                && target.is_none_or(|ty| !hidden[..outer_count].contains(&ty))
+            {
                 into.push(function);
             }
             hidden.extend(target);

@@ -4,8 +4,12 @@ use cvet_frontend::syntax as syn;
 use cvet_frontend::{Span, Symbol};
 
 use super::dependence::fingerprint;
-use super::{Candidates, Entry, Filter, Found, Lookup, Meaning, Resolved, ScopeId, ScopeKind, Sort};
-use crate::ast::{DeclId, DeclKind, DeclName, Placeholder, TemplateArgument, TemplateKind, Type, TypeKind};
+use super::{
+    Candidates, Entry, Filter, Found, Lookup, Meaning, Resolved, ScopeId, ScopeKind, Sort,
+};
+use crate::ast::{
+    DeclId, DeclKind, DeclName, Placeholder, TemplateArgument, TemplateKind, Type, TypeKind,
+};
 use crate::error::{Error, Problem, Res, fail};
 use crate::sema::Sema;
 
@@ -48,7 +52,8 @@ impl<'s> Sema<'s> {
 
     fn lookup_within(&mut self, qualifier: Qualifier, name: &syn::Name<'s>) -> Res<Lookup> {
         let wanted = self.decl_name(name);
-        let Resolved { mut meaning, scope } = self.find(qualifier, wanted, Filter::Ordinary, name.last_position)?;
+        let Resolved { mut meaning, scope } =
+            self.find(qualifier, wanted, Filter::Ordinary, name.last_position)?;
         let (naming_class, is_block_scope) = match self.scopes.kind(scope) {
             ScopeKind::Record(record) => (Some(record), false),
             ScopeKind::Block | ScopeKind::Body => (None, self.is_block_function(&meaning)),
@@ -59,7 +64,9 @@ impl<'s> Sema<'s> {
                 meaning = self.conversion_named(class, target)?;
             }
             (_, &Meaning::Injected(record), _) if name.template_arguments.is_some() => {
-                meaning = Meaning::Decl(self.ast[record].specialization.map_or(record, |from| from.template));
+                meaning = Meaning::Decl(
+                    self.ast[record].specialization.map_or(record, |from| from.template),
+                );
             }
             _ => {}
         }
@@ -85,30 +92,50 @@ impl<'s> Sema<'s> {
         Ok(if matching.is_empty() { Meaning::Nothing } else { Meaning::Functions(matching) })
     }
 
-    pub(crate) fn resolve_name(&mut self, name: &syn::Name<'s>, filter: Filter) -> Res<Resolved<'s>> {
+    pub(crate) fn resolve_name(
+        &mut self,
+        name: &syn::Name<'s>,
+        filter: Filter,
+    ) -> Res<Resolved<'s>> {
         let qualifier = self.resolve_qualifier(name.global, name.qualifier)?;
         let wanted = self.decl_name(name);
         self.find(qualifier, wanted, filter, name.last_position)
     }
 
-    pub(crate) fn resolve_qualifier(&mut self, global: bool, segments: &[syn::Segment<'s>]) -> Res<Qualifier> {
+    pub(crate) fn resolve_qualifier(
+        &mut self,
+        global: bool,
+        segments: &[syn::Segment<'s>],
+    ) -> Res<Qualifier> {
         let start = if global { Qualifier::Namespace(self.ast.root) } else { Qualifier::None };
         self.follow_segments(start, segments)
     }
 
-    pub(crate) fn follow_segments(&mut self, start: Qualifier, segments: &[syn::Segment<'s>]) -> Res<Qualifier> {
+    pub(crate) fn follow_segments(
+        &mut self,
+        start: Qualifier,
+        segments: &[syn::Segment<'s>],
+    ) -> Res<Qualifier> {
         let mut qualifier = start;
         for segment in segments {
             qualifier = match *segment {
                 syn::Segment::Decltype(operand) => Qualifier::Type(self.lower_decltype(operand)?),
                 syn::Segment::Named { identifier, template_arguments } => {
                     let name = DeclName::Identifier(identifier.symbol);
-                    let meaning = self.find(qualifier, name, Filter::Scope, identifier.position)?.meaning;
+                    let meaning =
+                        self.find(qualifier, name, Filter::Scope, identifier.position)?.meaning;
                     let span = Span::single(identifier.position);
                     match self.as_namespace(&meaning) {
                         Some(namespace) => Qualifier::Namespace(namespace),
-                        None if meaning.is_nothing() => return Err(self.not_found(qualifier, name, span)),
-                        None => Qualifier::Type(self.type_named(meaning, name, template_arguments, span)?),
+                        None if meaning.is_nothing() => {
+                            return Err(self.not_found(qualifier, name, span));
+                        }
+                        None => Qualifier::Type(self.type_named(
+                            meaning,
+                            name,
+                            template_arguments,
+                            span,
+                        )?),
                     }
                 }
             };
@@ -156,7 +183,9 @@ impl<'s> Sema<'s> {
         let span = Span::single(position);
         let mut resolved = self.find_whole(qualifier, name, filter, position)?;
         match resolved.meaning {
-            Meaning::Pack(decls) => resolved.meaning = Meaning::Decl(self.current_declaration(decls, span)?),
+            Meaning::Pack(decls) => {
+                resolved.meaning = Meaning::Decl(self.current_declaration(decls, span)?)
+            }
             Meaning::Parameter(TemplateArgument::Pack(list), sort) => {
                 resolved.meaning = Meaning::Parameter(self.current_argument(list, span)?, sort);
             }
@@ -197,9 +226,13 @@ impl<'s> Sema<'s> {
                 }
                 Ok(Resolved { meaning, scope: self.scope_of(record) })
             }
-            TypeKind::Enum(enumeration) => in_namespace(self.declared_in(enumeration, name, filter, Entry::END)),
+            TypeKind::Enum(enumeration) => {
+                in_namespace(self.declared_in(enumeration, name, filter, Entry::END))
+            }
             TypeKind::Error => fail(span, Problem::Poisoned),
-            _ if self.ast.types.is_dependent(ty) => in_namespace(Meaning::Dependent(fingerprint(&(ty, name)))),
+            _ if self.ast.types.is_dependent(ty) => {
+                in_namespace(Meaning::Dependent(fingerprint(&(ty, name))))
+            }
             _ => fail(span, Problem::InvalidType("'::' cannot follow the type", ty)),
         }
     }
@@ -219,14 +252,16 @@ impl<'s> Sema<'s> {
 
     fn builtin_named(&mut self, name: DeclName, filter: Filter) -> Meaning<'s> {
         let is_reserved = |symbol: &Symbol| self.ast.text(*symbol).starts_with('_');
-        let Some(symbol) = name.identifier().filter(is_reserved).filter(|_| filter == Filter::Ordinary) else {
+        let Some(symbol) =
+            name.identifier().filter(is_reserved).filter(|_| filter == Filter::Ordinary)
+        else {
             return Meaning::Nothing;
         };
         match self.builtin_type(symbol) {
             Some(ty) => Meaning::Type(ty),
-            None => self
-                .builtin_function(symbol)
-                .map_or(Meaning::Nothing, |function| Meaning::Functions(smallvec::smallvec![function])),
+            None => self.builtin_function(symbol).map_or(Meaning::Nothing, |function| {
+                Meaning::Functions(smallvec::smallvec![function])
+            }),
         }
     }
 
@@ -250,13 +285,18 @@ impl<'s> Sema<'s> {
     ) -> Res<Type> {
         if let Some(arguments) = arguments {
             let Some(template) = self.as_template(&meaning) else {
-                return fail(span, Problem::Invalid("template arguments follow what is no template"));
+                return fail(
+                    span,
+                    Problem::Invalid("template arguments follow what is no template"),
+                );
             };
             let written = self.lower_written_arguments(arguments)?;
             return self.apply_template(template, &written, span);
         }
         let ty = match meaning {
-            Meaning::Type(ty) | Meaning::Parameter(TemplateArgument::Type(ty), Sort::Type) => Some(ty),
+            Meaning::Type(ty) | Meaning::Parameter(TemplateArgument::Type(ty), Sort::Type) => {
+                Some(ty)
+            }
             Meaning::Injected(record) => self.declared_type(record),
             Meaning::Dependent(hash) => Some(self.ast.types.intern(TypeKind::Dependent(hash))),
             Meaning::Decl(decl) if self.ast.template(decl).is_none() => self.declared_type(decl),
@@ -276,18 +316,24 @@ impl<'s> Sema<'s> {
 
     /// The class or alias template that a name denotes, or the pattern that stands for one.
     pub(crate) fn as_template(&mut self, meaning: &Meaning<'s>) -> Option<TemplateArgument> {
-        let of_record = |sema: &Self, record: DeclId| sema.ast[record].specialization.map(|from| from.template);
+        let of_record =
+            |sema: &Self, record: DeclId| sema.ast[record].specialization.map(|from| from.template);
         match *meaning {
             Meaning::Decl(decl) => {
                 let kind = self.ast.template(decl)?.kind;
-                matches!(kind, TemplateKind::Class | TemplateKind::Alias).then_some(TemplateArgument::Template(decl))
+                matches!(kind, TemplateKind::Class | TemplateKind::Alias)
+                    .then_some(TemplateArgument::Template(decl))
             }
             Meaning::Injected(record) => of_record(self, record).map(TemplateArgument::Template),
             Meaning::Parameter(argument, Sort::Template) => Some(argument),
-            Meaning::Dependent(hash) => Some(TemplateArgument::Type(self.ast.types.intern(TypeKind::Dependent(hash)))),
+            Meaning::Dependent(hash) => {
+                Some(TemplateArgument::Type(self.ast.types.intern(TypeKind::Dependent(hash))))
+            }
             // The injected name in an implicit deduction guide.
             Meaning::Type(ty) => match self.ast.kind(ty) {
-                TypeKind::Specialization { template, .. } => self.ast.types.arguments(template).first().copied(),
+                TypeKind::Specialization { template, .. } => {
+                    self.ast.types.arguments(template).first().copied()
+                }
                 _ => None,
             },
             _ => None,
@@ -304,10 +350,16 @@ impl<'s> Sema<'s> {
             Meaning::Nothing => Ok(Found::Nothing),
             Meaning::Functions(functions) => Ok(Found::Functions(functions)),
             Meaning::Injected(record) => Ok(Found::Type(self.ast.type_of(record))),
-            Meaning::Type(ty) | Meaning::Parameter(TemplateArgument::Type(ty), _) => checked(ty, Found::Type(ty)),
-            Meaning::Parameter(TemplateArgument::Template(template), _) => Ok(Found::Template(template)),
+            Meaning::Type(ty) | Meaning::Parameter(TemplateArgument::Type(ty), _) => {
+                checked(ty, Found::Type(ty))
+            }
+            Meaning::Parameter(TemplateArgument::Template(template), _) => {
+                Ok(Found::Template(template))
+            }
             Meaning::Parameter(argument, _) => Ok(Found::Argument(argument)),
-            Meaning::Pack(_) | Meaning::Outlined(..) | Meaning::Dependent(_) => Err(Problem::Dependent),
+            Meaning::Pack(_) | Meaning::Outlined(..) | Meaning::Dependent(_) => {
+                Err(Problem::Dependent)
+            }
             Meaning::Decl(decl) => match self.ast[decl].kind {
                 DeclKind::Namespace(_) => Ok(Found::Namespace(decl)),
                 DeclKind::NamespaceAlias(target) => Ok(Found::Namespace(target)),

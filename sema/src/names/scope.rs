@@ -25,7 +25,10 @@ pub(crate) enum ScopeKind<'s> {
     Body,
     Parameters,
     /// The parameters past the last argument are not visible yet.
-    Template { parameters: &'s [TemplateParameter<'s>], arguments: &'s [TemplateArgument] },
+    Template {
+        parameters: &'s [TemplateParameter<'s>],
+        arguments: &'s [TemplateArgument],
+    },
     /// Stands for the body of a class template in its implicit deduction guides.
     Outline(DeclId),
 }
@@ -109,7 +112,9 @@ impl<'s> Scopes<'s> {
             has_directives: false,
             name_bits: 0,
         });
-        if let ScopeKind::Namespace(owner) | ScopeKind::Record(owner) | ScopeKind::Enum(owner) = kind {
+        if let ScopeKind::Namespace(owner) | ScopeKind::Record(owner) | ScopeKind::Enum(owner) =
+            kind
+        {
             self.owned.insert(owner, id);
         }
         id
@@ -180,13 +185,18 @@ impl<'s> Scopes<'s> {
 
     pub fn directives(&self, scope: ScopeId, position: u32) -> impl Iterator<Item = DeclId> {
         let all = self.get(scope).has_directives.then(|| self.directives.get(&scope)).flatten();
-        all.into_iter().flatten().filter(move |(_, from)| *from <= position).map(|&(found, _)| found)
+        all.into_iter()
+            .flatten()
+            .filter(move |(_, from)| *from <= position)
+            .map(|&(found, _)| found)
     }
 
     /// The scope that a declaration written in `scope` goes to.
     pub fn declaring(&self, scope: ScopeId) -> ScopeId {
         self.chain(scope)
-            .find(|&id| !matches!(self.kind(id), ScopeKind::Template { .. } | ScopeKind::Parameters))
+            .find(|&id| {
+                !matches!(self.kind(id), ScopeKind::Template { .. } | ScopeKind::Parameters)
+            })
             .unwrap_or(ScopeId::GLOBAL)
     }
 
@@ -214,7 +224,13 @@ impl<'s> Scopes<'s> {
 
 impl Sema<'_> {
     /// Makes lookup in `scope` find `decl` under `name`.
-    pub(crate) fn enter_as(&mut self, scope: ScopeId, name: DeclName, decl: DeclId, visible_from: u32) {
+    pub(crate) fn enter_as(
+        &mut self,
+        scope: ScopeId,
+        name: DeclName,
+        decl: DeclId,
+        visible_from: u32,
+    ) {
         if name == DeclName::Anonymous {
             return;
         }
@@ -225,7 +241,9 @@ impl Sema<'_> {
             // The members of inline and unnamed namespaces are also found around them.
             let current = self.scopes.get(scope);
             match (current.kind, current.parent) {
-                (ScopeKind::Namespace(id), Some(parent)) if self.is_transparent(id) => scope = parent,
+                (ScopeKind::Namespace(id), Some(parent)) if self.is_transparent(id) => {
+                    scope = parent
+                }
                 _ => return,
             }
         }
@@ -261,7 +279,11 @@ impl Sema<'_> {
         let (name, access) = (self.ast[member].name, self.ast[member].access);
         if name != DeclName::Anonymous {
             let scope = self.scope_of(owner);
-            self.scopes.insert(scope, name, Entry { entity: Entity::Decl(member), visible_from: 0, access });
+            self.scopes.insert(
+                scope,
+                name,
+                Entry { entity: Entity::Decl(member), visible_from: 0, access },
+            );
         }
     }
 

@@ -3,7 +3,9 @@
 use cvet_frontend::syntax::TemplateParameterKind;
 use smallvec::SmallVec;
 
-use super::{Candidates, Entity, Entry, Filter, Found, Meaning, Resolved, ScopeId, ScopeKind, Sort};
+use super::{
+    Candidates, Entity, Entry, Filter, Found, Meaning, Resolved, ScopeId, ScopeKind, Sort,
+};
 use crate::ast::{DeclId, DeclKind, DeclName, TemplateKind};
 use crate::sema::Sema;
 
@@ -33,7 +35,10 @@ impl<'s> Sema<'s> {
 
     /// The functions that an operator expression finds outside classes.
     pub(crate) fn lookup_non_member(&mut self, name: DeclName, position: u32) -> Candidates {
-        match self.search_outwards(self.context.scope, name, Filter::Ordinary, position, false).meaning {
+        match self
+            .search_outwards(self.context.scope, name, Filter::Ordinary, position, false)
+            .meaning
+        {
             Meaning::Functions(functions) => functions,
             _ => Candidates::new(),
         }
@@ -63,7 +68,9 @@ impl<'s> Sema<'s> {
                         Meaning::Parameter(argument, parameter.kind.into())
                     }),
                 ScopeKind::Outline(template) => match name.identifier() {
-                    Some(symbol) if self.is_outlined(template, symbol) => Meaning::Outlined(scope, symbol),
+                    Some(symbol) if self.is_outlined(template, symbol) => {
+                        Meaning::Outlined(scope, symbol)
+                    }
                     _ => Meaning::Nothing,
                 },
                 ScopeKind::Record(_) if !sees_members => Meaning::Nothing,
@@ -140,8 +147,11 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn lookup_std(&mut self, name: &str) -> Found {
-        match self.lookup_in_namespace(self.ast.root, DeclName::Identifier(cvet_frontend::sym::std)) {
-            Found::Namespace(std) => self.lookup_in_namespace(std, DeclName::Identifier(self.intern(name))),
+        match self.lookup_in_namespace(self.ast.root, DeclName::Identifier(cvet_frontend::sym::std))
+        {
+            Found::Namespace(std) => {
+                self.lookup_in_namespace(std, DeclName::Identifier(self.intern(name)))
+            }
             _ => Found::Nothing,
         }
     }
@@ -182,7 +192,10 @@ impl<'s> Sema<'s> {
             (Filter::Ordinary, _)
             | (Filter::Scope | Filter::Tag, DeclKind::Record(_) | DeclKind::Enum(_))
             | (Filter::Scope, DeclKind::Typedef { .. })
-            | (Filter::Scope | Filter::Namespace, DeclKind::Namespace(_) | DeclKind::NamespaceAlias(_)) => true,
+            | (
+                Filter::Scope | Filter::Namespace,
+                DeclKind::Namespace(_) | DeclKind::NamespaceAlias(_),
+            ) => true,
             (Filter::Scope | Filter::Tag, DeclKind::Template(template)) => {
                 matches!(template.kind, TemplateKind::Class | TemplateKind::Alias)
             }

@@ -159,7 +159,7 @@ impl Sema<'_> {
         }
         let mut statements = Vec::new();
         for part in self.direct_parts(record) {
-            let parts = (self.access_part(left, part, span)?, self.part_of(right, part, span)?);
+            let parts = (self.access_part(left, part, span)?, self.access_part(right, part, span)?);
             statements.push(self.for_each_element(parts, span, &mut |sema, pair| {
                 if operator == BinaryOperator::ThreeWay {
                     return sema.return_unless_equivalent(result, pair, span);

@@ -10,12 +10,22 @@ use crate::names::fingerprint;
 use crate::sema::Sema;
 
 impl<'s> Sema<'s> {
-    pub(crate) fn specialize_type(&mut self, template: DeclId, written: &[WrittenArgument], span: Span) -> Res<Type> {
+    pub(crate) fn specialize_type(
+        &mut self,
+        template: DeclId,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Type> {
         self.apply_template(TemplateArgument::Template(template), written, span)
     }
 
     /// The template and the result may both be patterns.
-    pub(crate) fn apply_template(&mut self, template: TemplateArgument, written: &[WrittenArgument], span: Span) -> Res<Type> {
+    pub(crate) fn apply_template(
+        &mut self,
+        template: TemplateArgument,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Type> {
         self.templates.point = span.start;
         let TemplateArgument::Template(id) = template else {
             let arguments = self.unmatched_arguments(written, span)?;
@@ -36,7 +46,12 @@ impl<'s> Sema<'s> {
         Ok(ty)
     }
 
-    fn apply_anew(&mut self, template: DeclId, written: &[WrittenArgument], span: Span) -> Res<Type> {
+    fn apply_anew(
+        &mut self,
+        template: DeclId,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Type> {
         let declaration = self.require_written(template)?;
         let (arguments, is_matched) = match self.match_arguments(template, written, span)? {
             Some(arguments) => (arguments, true),
@@ -45,23 +60,35 @@ impl<'s> Sema<'s> {
         let list = self.ast.types.intern_arguments(&arguments);
         let is_dependent = self.ast.types.is_dependent_list(list);
         // Outside a substitution the code is taken to satisfy them.
-        if !is_dependent && self.context.is_substituting && !self.head_is_satisfied(template, &declaration.head, &arguments) {
+        if !is_dependent
+            && self.context.is_substituting
+            && !self.head_is_satisfied(template, &declaration.head, &arguments)
+        {
             return fail(span, Problem::UnsatisfiedConstraints(template));
         }
-        let opaque = |sema: &mut Self| sema.ast.types.intern(TypeKind::Dependent(fingerprint(&(template, list))));
+        let opaque = |sema: &mut Self| {
+            sema.ast.types.intern(TypeKind::Dependent(fingerprint(&(template, list))))
+        };
         match declaration.body {
-            Body::Class(_) if is_dependent => Ok(self.specialization_pattern(TemplateArgument::Template(template), &arguments)),
+            Body::Class(_) if is_dependent => {
+                Ok(self.specialization_pattern(TemplateArgument::Template(template), &arguments))
+            }
             Body::Class(_) => {
                 let record = self.class_specialization((template, list));
                 Ok(self.ast.type_of(record))
             }
             Body::Alias(_) if !is_matched => Ok(opaque(self)),
             Body::Alias(target) => {
-                let lowered = self.with_arguments(template, &declaration.head, &arguments, |sema| sema.lower_pattern(target));
+                let lowered =
+                    self.with_arguments(template, &declaration.head, &arguments, |sema| {
+                        sema.lower_pattern(target)
+                    });
                 match lowered {
                     // As with `void_t`, substituting into the arguments may yet fail.
                     Ok(ty) if is_dependent && !self.ast.types.is_dependent(ty) => Ok(opaque(self)),
-                    Err(error) if is_dependent && matches!(error.problem, Problem::Dependent) => Ok(opaque(self)),
+                    Err(error) if is_dependent && matches!(error.problem, Problem::Dependent) => {
+                        Ok(opaque(self))
+                    }
                     other => other.map(Type::canonical),
                 }
             }
@@ -70,7 +97,11 @@ impl<'s> Sema<'s> {
     }
 
     /// With no parameter to go by, each value keeps its own type.
-    pub(super) fn unmatched_arguments(&mut self, written: &[WrittenArgument], span: Span) -> Res<Arguments> {
+    pub(super) fn unmatched_arguments(
+        &mut self,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Arguments> {
         let settle = |sema: &mut Self, argument: WrittenArgument| match argument {
             WrittenArgument::Resolved(resolved) => Ok(resolved),
             WrittenArgument::Expression(expression) => {
@@ -82,9 +113,14 @@ impl<'s> Sema<'s> {
         written.iter().map(|&argument| settle(self, argument)).collect()
     }
 
-    pub(super) fn specialization_pattern(&mut self, template: TemplateArgument, arguments: &[TemplateArgument]) -> Type {
+    pub(super) fn specialization_pattern(
+        &mut self,
+        template: TemplateArgument,
+        arguments: &[TemplateArgument],
+    ) -> Type {
         let flat = self.flattened(arguments);
-        let (template, arguments) = (self.ast.types.intern_arguments(&[template]), self.ast.types.intern_arguments(&flat));
+        let (template, arguments) =
+            (self.ast.types.intern_arguments(&[template]), self.ast.types.intern_arguments(&flat));
         self.ast.types.intern(TypeKind::Specialization { template, arguments })
     }
 

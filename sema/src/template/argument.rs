@@ -4,7 +4,9 @@ use cvet_frontend::syntax::{self as syn, TemplateParameterKind, TypeOrExpr, Type
 use cvet_frontend::{Span, TokenKind};
 
 use super::{Arguments, Head};
-use crate::ast::{DeclId, DeclName, ExprId, Placeholder, TemplateArgument, Type, TypeKind, WrittenArgument};
+use crate::ast::{
+    DeclId, DeclName, ExprId, Placeholder, TemplateArgument, Type, TypeKind, WrittenArgument,
+};
 use crate::error::{Problem, Res, fail};
 use crate::init::Init;
 use crate::names::{Filter, Meaning, Qualifier, ScopeKind};
@@ -18,9 +20,16 @@ const fn resolved_type(ty: Type) -> WrittenArgument {
 }
 
 impl<'s> Sema<'s> {
-    pub(crate) fn lower_template_arguments(&mut self, written: &'s [syn::TemplateArgument<'s>]) -> Res<Vec<WrittenArgument>> {
+    pub(crate) fn lower_template_arguments(
+        &mut self,
+        written: &'s [syn::TemplateArgument<'s>],
+    ) -> Res<Vec<WrittenArgument>> {
         let arguments = self.lower_written_arguments(written)?;
-        match arguments.iter().zip(written).find(|(argument, _)| self.is_dependent_written(**argument)) {
+        match arguments
+            .iter()
+            .zip(written)
+            .find(|(argument, _)| self.is_dependent_written(**argument))
+        {
             Some((_, written)) => fail(written.span, Problem::Dependent),
             None => Ok(arguments),
         }
@@ -31,7 +40,10 @@ impl<'s> Sema<'s> {
     }
 
     /// Like `lower_template_arguments`, but they may be patterns.
-    pub(crate) fn lower_written_arguments(&mut self, written: &'s [syn::TemplateArgument<'s>]) -> Res<Vec<WrittenArgument>> {
+    pub(crate) fn lower_written_arguments(
+        &mut self,
+        written: &'s [syn::TemplateArgument<'s>],
+    ) -> Res<Vec<WrittenArgument>> {
         let mut arguments = Vec::with_capacity(written.len());
         for argument in written {
             if !argument.is_expansion {
@@ -45,17 +57,35 @@ impl<'s> Sema<'s> {
         Ok(arguments)
     }
 
-    fn push_expansion(&mut self, written: &syn::TemplateArgument<'s>, into: &mut Vec<WrittenArgument>) -> Res<()> {
-        let (elements, has_pack) = match self.expand_elements(|sema| sema.lower_argument(written.value)) {
-            Ok(expanded) => expanded,
-            Err(error) => (smallvec::smallvec![(resolved_type(self.as_non_deduced_after(error, written.span)?), true)], true),
-        };
+    fn push_expansion(
+        &mut self,
+        written: &syn::TemplateArgument<'s>,
+        into: &mut Vec<WrittenArgument>,
+    ) -> Res<()> {
+        let (elements, has_pack) =
+            match self.expand_elements(|sema| sema.lower_argument(written.value)) {
+                Ok(expanded) => expanded,
+                Err(error) => (
+                    smallvec::smallvec![(
+                        resolved_type(self.as_non_deduced_after(error, written.span)?),
+                        true
+                    )],
+                    true,
+                ),
+            };
         for (element, is_open) in elements {
             into.push(match element {
-                WrittenArgument::Resolved(pattern) if is_open || (!has_pack && self.is_dependent_written(element)) => {
+                WrittenArgument::Resolved(pattern)
+                    if is_open || (!has_pack && self.is_dependent_written(element)) =>
+                {
                     resolved_type(self.expansion_of(pattern))
                 }
-                _ if !has_pack => return fail(written.span, Problem::Invalid("the pattern names no parameter pack")),
+                _ if !has_pack => {
+                    return fail(
+                        written.span,
+                        Problem::Invalid("the pattern names no parameter pack"),
+                    );
+                }
                 _ => element,
             });
         }
@@ -64,34 +94,51 @@ impl<'s> Sema<'s> {
 
     /// The operand of GCC's `__integer_pack(n)...`.
     fn integer_pack_length(&self, written: TypeOrExpr<'s>) -> Option<&'s syn::Expr<'s>> {
-        let TypeOrExpr::Expression(syn::Expr { kind: syn::ExprKind::Call { callee, arguments: [length] }, .. }) = written else {
+        let TypeOrExpr::Expression(syn::Expr {
+            kind: syn::ExprKind::Call { callee, arguments: [length] },
+            ..
+        }) = written
+        else {
             return None;
         };
         (self.ast.text(self.token(callee.span.start).symbol) == "__integer_pack").then_some(length)
     }
 
-    fn push_integer_pack(&mut self, length: &syn::Expr<'s>, into: &mut Vec<WrittenArgument>) -> Res<()> {
+    fn push_integer_pack(
+        &mut self,
+        length: &syn::Expr<'s>,
+        into: &mut Vec<WrittenArgument>,
+    ) -> Res<()> {
         if let Some(pattern) = self.as_non_deduced(length.span) {
             into.push(resolved_type(self.expansion_of(TemplateArgument::Type(pattern))));
             return Ok(());
         }
         let count = self.constant_integer(length)?;
         if count > INTEGER_PACK_LIMIT.into() {
-            return fail(length.span, Problem::LimitExceeded { what: "the length of a pack", limit: INTEGER_PACK_LIMIT });
+            return fail(
+                length.span,
+                Problem::LimitExceeded { what: "the length of a pack", limit: INTEGER_PACK_LIMIT },
+            );
         }
         let ty = self.ast.size_type();
-        into.extend((0..count).map(|value| WrittenArgument::Resolved(TemplateArgument::Integer { value, ty })));
+        into.extend(
+            (0..count)
+                .map(|value| WrittenArgument::Resolved(TemplateArgument::Integer { value, ty })),
+        );
         Ok(())
     }
 
     pub(super) fn lower_argument(&mut self, written: TypeOrExpr<'s>) -> Res<WrittenArgument> {
         let name = match written {
-            TypeOrExpr::Type(syn::TypeId { specifiers: syn::Specifiers { type_specifier: TypeSpecifier::Named(name), qualifiers, .. }, declarator, .. })
-                if declarator.chunks.is_empty() && qualifiers.is_empty() =>
-            {
+            TypeOrExpr::Type(syn::TypeId {
+                specifiers:
+                    syn::Specifiers { type_specifier: TypeSpecifier::Named(name), qualifiers, .. },
+                declarator,
+                ..
+            }) if declarator.chunks.is_empty() && qualifiers.is_empty() => Some(*name),
+            TypeOrExpr::Expression(syn::Expr { kind: syn::ExprKind::Name(name), .. }) => {
                 Some(*name)
             }
-            TypeOrExpr::Expression(syn::Expr { kind: syn::ExprKind::Name(name), .. }) => Some(*name),
             _ => None,
         };
         if let Some(argument) = name.map(|name| self.bare_argument(name)).transpose()?.flatten() {
@@ -101,13 +148,17 @@ impl<'s> Sema<'s> {
             TypeOrExpr::Type(written) => {
                 let ty = self.lower_pattern(written)?;
                 Ok(match self.ast.kind(ty) {
-                    TypeKind::Placeholder(Placeholder::Class(template)) => WrittenArgument::Resolved(TemplateArgument::Template(template)),
+                    TypeKind::Placeholder(Placeholder::Class(template)) => {
+                        WrittenArgument::Resolved(TemplateArgument::Template(template))
+                    }
                     _ => resolved_type(ty),
                 })
             }
             TypeOrExpr::Expression(written) => match self.as_non_deduced(written.span) {
                 Some(pattern) => Ok(resolved_type(pattern)),
-                None => self.unevaluated(|sema| sema.lower_expr(written)).map(WrittenArgument::Expression),
+                None => self
+                    .unevaluated(|sema| sema.lower_expr(written))
+                    .map(WrittenArgument::Expression),
             },
         }
     }
@@ -116,13 +167,20 @@ impl<'s> Sema<'s> {
     fn bare_argument(&mut self, name: &syn::Name<'s>) -> Res<Option<TemplateArgument>> {
         if let Some(symbol) = name.as_simple() {
             let wanted = DeclName::Identifier(symbol);
-            return match self.find_unqualified(self.context.scope, wanted, Filter::Ordinary, name.last_position).meaning {
-                Meaning::Parameter(TemplateArgument::Pack(list), _) => self.current_argument(list, name.span).map(Some),
+            return match self
+                .find_unqualified(self.context.scope, wanted, Filter::Ordinary, name.last_position)
+                .meaning
+            {
+                Meaning::Parameter(TemplateArgument::Pack(list), _) => {
+                    self.current_argument(list, name.span).map(Some)
+                }
                 Meaning::Parameter(argument, _) => Ok(Some(argument)),
                 _ => Ok(None),
             };
         }
-        if name.template_arguments.is_some() || self.token(name.last_position.saturating_sub(1)).kind != TokenKind::KwTemplate {
+        if name.template_arguments.is_some()
+            || self.token(name.last_position.saturating_sub(1)).kind != TokenKind::KwTemplate
+        {
             return Ok(None);
         }
         let meaning = self.resolve_name(name, Filter::Scope)?.meaning;
@@ -137,8 +195,14 @@ impl<'s> Sema<'s> {
         let Some(opaque) = self.as_non_deduced(written.span) else { return Ok(None) };
         if let syn::ExprKind::Name(name) = written.kind
             && let Some(symbol) = name.as_simple()
-            && let Meaning::Parameter(TemplateArgument::Type(parameter), _) =
-                self.find(Qualifier::None, DeclName::Identifier(symbol), Filter::Ordinary, name.last_position)?.meaning
+            && let Meaning::Parameter(TemplateArgument::Type(parameter), _) = self
+                .find(
+                    Qualifier::None,
+                    DeclName::Identifier(symbol),
+                    Filter::Ordinary,
+                    name.last_position,
+                )?
+                .meaning
         {
             return Ok(Some(parameter));
         }
@@ -147,13 +211,21 @@ impl<'s> Sema<'s> {
 
     /// The argument of the template parameter that the `auto` in these specifiers invented.
     pub(crate) fn invented_argument(&mut self, specifiers: Span) -> Res<Option<Type>> {
-        let argument = self.scopes.chain(self.context.scope).take_while(|&scope| self.scopes.get(scope).is_templated).find_map(|scope| {
-            let ScopeKind::Template { parameters, arguments } = self.scopes.kind(scope) else { return None };
-            let is_invented = |parameter: &syn::TemplateParameter<'s>| {
-                parameter.name.is_none() && parameter.span == specifiers && matches!(parameter.kind, TemplateParameterKind::Type { .. })
-            };
-            arguments.get(parameters.iter().position(is_invented)?).copied()
-        });
+        let argument = self
+            .scopes
+            .chain(self.context.scope)
+            .take_while(|&scope| self.scopes.get(scope).is_templated)
+            .find_map(|scope| {
+                let ScopeKind::Template { parameters, arguments } = self.scopes.kind(scope) else {
+                    return None;
+                };
+                let is_invented = |parameter: &syn::TemplateParameter<'s>| {
+                    parameter.name.is_none()
+                        && parameter.span == specifiers
+                        && matches!(parameter.kind, TemplateParameterKind::Type { .. })
+                };
+                arguments.get(parameters.iter().position(is_invented)?).copied()
+            });
         let argument = match argument {
             Some(TemplateArgument::Pack(list)) => Some(self.current_argument(list, specifiers)?),
             other => other,
@@ -166,41 +238,77 @@ impl<'s> Sema<'s> {
 
     /// One argument for each parameter. `None` if an expansion in a pattern meets a parameter that
     /// is no pack, since it is then unknown which argument is whose.
-    pub(super) fn match_arguments(&mut self, template: DeclId, written: &[WrittenArgument], span: Span) -> Res<Option<Arguments>> {
+    pub(super) fn match_arguments(
+        &mut self,
+        template: DeclId,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Option<Arguments>> {
         let head = &self.require_written(template)?.head;
         let is_expansion = |sema: &Self, argument| matches!(argument, WrittenArgument::Resolved(found) if sema.expansion_pattern(found).is_some());
         let mut arguments = Arguments::new();
         for (index, parameter) in head.parameters.iter().enumerate() {
             let argument = match written.get(index) {
                 _ if parameter.is_pack => {
-                    let pack = self.convert_pack(template, head, &arguments, written.get(index..).unwrap_or_default(), span)?;
+                    let pack = self.convert_pack(
+                        template,
+                        head,
+                        &arguments,
+                        written.get(index..).unwrap_or_default(),
+                        span,
+                    )?;
                     arguments.push(TemplateArgument::Pack(self.ast.types.intern_arguments(&pack)));
                     return Ok(Some(arguments));
                 }
                 Some(&argument) if is_expansion(self, argument) => return Ok(None),
-                Some(&argument) => self.convert_argument(template, head, &arguments, argument, span)?,
+                Some(&argument) => {
+                    self.convert_argument(template, head, &arguments, argument, span)?
+                }
                 None => self.default_template_argument(template, &arguments, span)?,
             };
             arguments.push(argument);
         }
         match written.iter().skip(arguments.len()).all(|&extra| is_expansion(self, extra)) {
             true => Ok(Some(arguments)),
-            false => fail(span, Problem::InvalidDecl("too many template arguments are given to", template)),
+            false => fail(
+                span,
+                Problem::InvalidDecl("too many template arguments are given to", template),
+            ),
         }
     }
 
-    pub(super) fn convert_pack(&mut self, template: DeclId, head: &Head<'s>, earlier: &[TemplateArgument], written: &[WrittenArgument], span: Span) -> Res<Arguments> {
-        written.iter().map(|&argument| self.convert_argument(template, head, earlier, argument, span)).collect()
+    pub(super) fn convert_pack(
+        &mut self,
+        template: DeclId,
+        head: &Head<'s>,
+        earlier: &[TemplateArgument],
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Arguments> {
+        written
+            .iter()
+            .map(|&argument| self.convert_argument(template, head, earlier, argument, span))
+            .collect()
     }
 
     /// The default of the parameter that follows `earlier`, from whichever declaration gives one.
-    pub(super) fn default_template_argument(&mut self, template: DeclId, earlier: &[TemplateArgument], span: Span) -> Res<TemplateArgument> {
+    pub(super) fn default_template_argument(
+        &mut self,
+        template: DeclId,
+        earlier: &[TemplateArgument],
+        span: Span,
+    ) -> Res<TemplateArgument> {
         let source = self.templates.infos.get(&template).and_then(|info| {
             let mut declarations = std::iter::once(&info.first).chain(&info.later);
-            declarations.find_map(|&written| Some((&written.head, written.head.parameters.get(earlier.len())?.default?)))
+            declarations.find_map(|&written| {
+                Some((&written.head, written.head.parameters.get(earlier.len())?.default?))
+            })
         });
         let Some((head, default)) = source else {
-            return fail(span, Problem::InvalidDecl("a template argument is missing for", template));
+            return fail(
+                span,
+                Problem::InvalidDecl("a template argument is missing for", template),
+            );
         };
         self.with_arguments(template, head, earlier, |sema| {
             let written = sema.lower_argument(default)?;
@@ -209,65 +317,124 @@ impl<'s> Sema<'s> {
     }
 
     /// Fits an argument to the parameter that follows `earlier`.
-    pub(super) fn convert_argument(&mut self, template: DeclId, head: &Head<'s>, earlier: &[TemplateArgument], written: WrittenArgument, span: Span) -> Res<TemplateArgument> {
-        use {TemplateArgument as Argument, TemplateParameterKind as Kind, WrittenArgument::Resolved};
+    pub(super) fn convert_argument(
+        &mut self,
+        template: DeclId,
+        head: &Head<'s>,
+        earlier: &[TemplateArgument],
+        written: WrittenArgument,
+        span: Span,
+    ) -> Res<TemplateArgument> {
+        use {
+            TemplateArgument as Argument, TemplateParameterKind as Kind, WrittenArgument::Resolved,
+        };
         match (head.parameters[earlier.len()].kind, written) {
-            (Kind::Type { .. }, Resolved(Argument::Type(ty))) if ty.is_error() => fail(span, Problem::Poisoned),
+            (Kind::Type { .. }, Resolved(Argument::Type(ty))) if ty.is_error() => {
+                fail(span, Problem::Poisoned)
+            }
             (Kind::Type { .. }, Resolved(Argument::Type(ty))) => Ok(Argument::Type(ty.canonical())),
-            (Kind::Template(_), Resolved(Argument::Type(ty))) if let Some(template) = self.injected_template(ty) => Ok(Argument::Template(template)),
+            (Kind::Template(_), Resolved(Argument::Type(ty)))
+                if let Some(template) = self.injected_template(ty) =>
+            {
+                Ok(Argument::Template(template))
+            }
             (_, Resolved(argument)) if self.is_dependent_written(written) => Ok(argument),
             (Kind::Template(_), Resolved(argument @ Argument::Template(_))) => Ok(argument),
-            (Kind::Value(parameter), WrittenArgument::Expression(_) | Resolved(Argument::Integer { .. } | Argument::Value { .. })) => {
+            (
+                Kind::Value(parameter),
+                WrittenArgument::Expression(_)
+                | Resolved(Argument::Integer { .. } | Argument::Value { .. }),
+            ) => {
                 let ty = self.value_parameter_type(template, head, earlier, parameter)?;
                 self.unevaluated(|sema| sema.convert_value(ty, written, span))
             }
-            _ => fail(span, Problem::InvalidDecl("a template argument is of the wrong kind for", template)),
+            _ => fail(
+                span,
+                Problem::InvalidDecl("a template argument is of the wrong kind for", template),
+            ),
         }
     }
 
     /// Inside a class template, its name can also stand for the template.
     fn injected_template(&self, ty: Type) -> Option<DeclId> {
         let record = self.ast.record_of(ty)?;
-        let mut around = std::iter::once(self.context.owner).chain(self.ast.ancestors(self.context.owner));
-        let is_injected = around.any(|outer| outer == record || self.ast.is_derived_from(outer, record));
+        let mut around =
+            std::iter::once(self.context.owner).chain(self.ast.ancestors(self.context.owner));
+        let is_injected =
+            around.any(|outer| outer == record || self.ast.is_derived_from(outer, record));
         self.ast[record].specialization.filter(|_| is_injected).map(|from| from.template)
     }
 
     /// `None` if it depends on an argument that is not known.
-    pub(super) fn value_parameter_type(&mut self, template: DeclId, head: &Head<'s>, earlier: &[TemplateArgument], parameter: &syn::Parameter<'s>) -> Res<Option<Type>> {
-        if let (TypeSpecifier::Builtin(keyword), []) = (parameter.specifiers.type_specifier, parameter.declarator.chunks) {
+    pub(super) fn value_parameter_type(
+        &mut self,
+        template: DeclId,
+        head: &Head<'s>,
+        earlier: &[TemplateArgument],
+        parameter: &syn::Parameter<'s>,
+    ) -> Res<Option<Type>> {
+        if let (TypeSpecifier::Builtin(keyword), []) =
+            (parameter.specifiers.type_specifier, parameter.declarator.chunks)
+        {
             return Ok(Some(crate::decl::builtin(keyword)));
         }
         let lower = |sema: &mut Self| sema.expand_elements(|sema| sema.parameter_type(parameter));
         match self.with_arguments(template, head, earlier, lower)? {
-            (types, false) => Ok(types.first().map(|(ty, _)| ty.unqualified().canonical()).filter(|&ty| !self.ast.types.is_dependent(ty))),
+            (types, false) => Ok(types
+                .first()
+                .map(|(ty, _)| ty.unqualified().canonical())
+                .filter(|&ty| !self.ast.types.is_dependent(ty))),
             // The type is an expansion, so each argument keeps its own.
             (_, true) => Ok(None),
         }
     }
 
-    fn convert_value(&mut self, ty: Option<Type>, written: WrittenArgument, span: Span) -> Res<TemplateArgument> {
+    fn convert_value(
+        &mut self,
+        ty: Option<Type>,
+        written: WrittenArgument,
+        span: Span,
+    ) -> Res<TemplateArgument> {
         let expression = match (written, ty.filter(|&ty| !self.has_placeholder(ty))) {
             (WrittenArgument::Expression(expression), _) => expression,
-            (WrittenArgument::Resolved(TemplateArgument::Integer { value, .. }), Some(ty)) if self.ast.int_kind(ty).is_some() => {
+            (WrittenArgument::Resolved(TemplateArgument::Integer { value, .. }), Some(ty))
+                if self.ast.int_kind(ty).is_some() =>
+            {
                 return self.integer_argument(value, ty, span);
             }
-            (WrittenArgument::Resolved(TemplateArgument::Integer { value, ty: own }), Some(_)) => self.build_integer(value, own, span),
+            (WrittenArgument::Resolved(TemplateArgument::Integer { value, ty: own }), Some(_)) => {
+                self.build_integer(value, own, span)
+            }
             (WrittenArgument::Resolved(TemplateArgument::Value { value, ty: own }), target) => {
-                return Ok(TemplateArgument::Value { value, ty: target.filter(|&ty| self.ast.is_scalar(ty)).unwrap_or(own) });
+                return Ok(TemplateArgument::Value {
+                    value,
+                    ty: target.filter(|&ty| self.ast.is_scalar(ty)).unwrap_or(own),
+                });
             }
             (WrittenArgument::Resolved(other), _) => return Ok(other),
         };
-        let mut ty = ty.unwrap_or_else(|| self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto)));
+        let mut ty =
+            ty.unwrap_or_else(|| self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto)));
         if self.has_placeholder(ty) {
-            ty = self.deduce_placeholder(ty, &Init::Copy(expression), span)?.unqualified().canonical();
+            ty = self
+                .deduce_placeholder(ty, &Init::Copy(expression), span)?
+                .unqualified()
+                .canonical();
         }
         self.constant_argument(expression, ty, span)
     }
 
-    pub(super) fn constant_argument(&mut self, expression: ExprId, ty: Type, span: Span) -> Res<TemplateArgument> {
+    pub(super) fn constant_argument(
+        &mut self,
+        expression: ExprId,
+        ty: Type,
+        span: Span,
+    ) -> Res<TemplateArgument> {
         let own = self.ast[expression].ty;
-        if self.ast.int_kind(ty).is_some() && matches!(self.ast.kind(own), TypeKind::Int(_)) && self.ast.enum_of(ty).is_none() {
+        if self.ast.int_kind(ty).is_some()
+            && matches!(self.ast.kind(own), TypeKind::Int(_))
+            && self.ast.enum_of(ty).is_none()
+        {
             let value = self.rvalue(expression)?;
             let value = self.evaluate_integer(value)?;
             return self.integer_argument(value, ty, span);
@@ -289,7 +456,10 @@ impl<'s> Sema<'s> {
 
     fn integer_argument(&self, value: i128, ty: Type, span: Span) -> Res<TemplateArgument> {
         let converted = self.ast.wrap_integer(value, ty);
-        if converted != value && self.context.is_substituting && self.at_least(cvet_frontend::Standard::Cxx11) {
+        if converted != value
+            && self.context.is_substituting
+            && self.at_least(cvet_frontend::Standard::Cxx11)
+        {
             return fail(span, Problem::InvalidType("the template argument does not fit in", ty));
         }
         Ok(TemplateArgument::Integer { value: converted, ty })

@@ -16,24 +16,37 @@ impl Body<'_> {
         match self {
             Body::Class(class) => class.body.is_some(),
             Body::Function(function) => function.body.is_some(),
-            Body::Variable(specifiers, item) => item.initializer.is_some() || specifiers.storage.is_none(),
+            Body::Variable(specifiers, item) => {
+                item.initializer.is_some() || specifiers.storage.is_none()
+            }
             Body::Alias(_) | Body::Concept(_) => true,
         }
     }
 }
 
 /// The class, function or variable that a declaration under a template head is about.
-pub(super) fn subject<'s>(arena: &'s bumpalo::Bump, written: &'s syn::Declaration<'s>) -> Res<Body<'s>> {
+pub(super) fn subject<'s>(
+    arena: &'s bumpalo::Bump,
+    written: &'s syn::Declaration<'s>,
+) -> Res<Body<'s>> {
     let body = match written.kind {
-        DeclarationKind::Function(definition) => Some(Body::Function(arena.alloc(FunctionSyntax::of_definition(definition)))),
-        DeclarationKind::Simple(simple) => match (simple.declarators, simple.specifiers.type_specifier) {
-            ([], TypeSpecifier::Class(class)) => Some(Body::Class(class)),
-            ([item], _) if item.declarator.function().is_some() => {
-                Some(Body::Function(arena.alloc(FunctionSyntax::of_declaration(&simple.specifiers, item, simple.span))))
+        DeclarationKind::Function(definition) => {
+            Some(Body::Function(arena.alloc(FunctionSyntax::of_definition(definition))))
+        }
+        DeclarationKind::Simple(simple) => {
+            match (simple.declarators, simple.specifiers.type_specifier) {
+                ([], TypeSpecifier::Class(class)) => Some(Body::Class(class)),
+                ([item], _) if item.declarator.function().is_some() => {
+                    Some(Body::Function(arena.alloc(FunctionSyntax::of_declaration(
+                        &simple.specifiers,
+                        item,
+                        simple.span,
+                    ))))
+                }
+                ([item], _) => Some(Body::Variable(&simple.specifiers, item)),
+                _ => None,
             }
-            ([item], _) => Some(Body::Variable(&simple.specifiers, item)),
-            _ => None,
-        },
+        }
         _ => None,
     };
     body.ok_or(Error::new(written.span, Problem::Invalid("this cannot be a template")))
@@ -52,23 +65,49 @@ impl<'s> Sema<'s> {
         }
         let Some(&(head, _)) = heads.last() else { return self.explicit_specialization(inner) };
         let (kind, name, body) = match inner.kind {
-            DeclarationKind::OutOfLineMember { name } => return self.defer_out_of_line(&heads, name),
+            DeclarationKind::OutOfLineMember { name } => {
+                return self.defer_out_of_line(&heads, name);
+            }
             DeclarationKind::FriendType(specifiers) => return self.friend_type(specifiers),
-            DeclarationKind::DeductionGuide { specifiers, name, function } => return self.declare_guide(Some(head), specifiers, name, function),
-            DeclarationKind::Alias { name, target, .. } => (TemplateKind::Alias, syn::Name::from_identifier(name), Body::Alias(target)),
-            DeclarationKind::Concept { name, constraint } => (TemplateKind::Concept, syn::Name::from_identifier(name), Body::Concept(constraint)),
+            DeclarationKind::DeductionGuide { specifiers, name, function } => {
+                return self.declare_guide(Some(head), specifiers, name, function);
+            }
+            DeclarationKind::Alias { name, target, .. } => {
+                (TemplateKind::Alias, syn::Name::from_identifier(name), Body::Alias(target))
+            }
+            DeclarationKind::Concept { name, constraint } => {
+                (TemplateKind::Concept, syn::Name::from_identifier(name), Body::Concept(constraint))
+            }
             _ => match subject(self.parser.arena, inner)? {
                 Body::Function(function) => return self.function_template(Some(head), *function),
                 body => {
-                    let name = body.name().ok_or(Error::new(span, Problem::Invalid("the template has no name")))?;
-                    (if matches!(body, Body::Class(_)) { TemplateKind::Class } else { TemplateKind::Variable }, *name, body)
+                    let name = body
+                        .name()
+                        .ok_or(Error::new(span, Problem::Invalid("the template has no name")))?;
+                    (
+                        if matches!(body, Body::Class(_)) {
+                            TemplateKind::Class
+                        } else {
+                            TemplateKind::Variable
+                        },
+                        *name,
+                        body,
+                    )
                 }
             },
         };
         let home = self.home_of(Some(&name))?;
         // A class body is inside the qualifier as a whole; a variable's type is not.
         let context = if kind == TemplateKind::Class { home } else { self.context };
-        let written = Written { head: Head { parameters: head.parameters, requires: head.requires, context, outline: None }, body };
+        let written = Written {
+            head: Head {
+                parameters: head.parameters,
+                requires: head.requires,
+                context,
+                outline: None,
+            },
+            body,
+        };
         let declared = self.decl_name(&name);
         let template = self.new_template(kind, written, declared, span, name.last_position);
         self.ast[template].parent = Some(home.owner);
@@ -78,26 +117,54 @@ impl<'s> Sema<'s> {
         }
         let scope = self.scopes.declaring(home.scope);
         let is_same = |&earlier: &DeclId| {
-            self.ast.template(earlier).is_some_and(|found| found.kind == kind) && (name.is_qualified() || self.ast[earlier].parent == Some(home.owner))
+            self.ast.template(earlier).is_some_and(|found| found.kind == kind)
+                && (name.is_qualified() || self.ast[earlier].parent == Some(home.owner))
         };
         let earlier = self.scopes.decls(scope, declared).find(is_same);
         match earlier {
-            Some(first) => self.redeclare_template(first, template, self.require_written(template)?, body.is_definition()),
-            None if name.is_qualified() => return fail(name.span, Problem::NoMatchingDeclaration(declared)),
+            Some(first) => self.redeclare_template(
+                first,
+                template,
+                self.require_written(template)?,
+                body.is_definition(),
+            ),
+            None if name.is_qualified() => {
+                return fail(name.span, Problem::NoMatchingDeclaration(declared));
+            }
             None => self.enter(scope, template, name.last_position),
         }
         Ok(())
     }
 
-    pub(super) fn new_template(&mut self, kind: TemplateKind, written: Written<'s>, name: DeclName, span: Span, name_token: u32) -> DeclId {
-        let template = self.new_decl(name, span, name_token, DeclKind::Template(Template { kind, specializations: Vec::new() }));
+    pub(super) fn new_template(
+        &mut self,
+        kind: TemplateKind,
+        written: Written<'s>,
+        name: DeclName,
+        span: Span,
+        name_token: u32,
+    ) -> DeclId {
+        let template = self.new_decl(
+            name,
+            span,
+            name_token,
+            DeclKind::Template(Template { kind, specializations: Vec::new() }),
+        );
         let first = &*self.parser.arena.alloc(written);
         let definition = written.body.is_definition().then_some(first);
-        self.templates.infos.insert(template, Info { first, definition, later: Vec::new(), partials: Vec::new() });
+        self.templates
+            .infos
+            .insert(template, Info { first, definition, later: Vec::new(), partials: Vec::new() });
         template
     }
 
-    pub(super) fn redeclare_template(&mut self, first: DeclId, later: DeclId, written: &'s Written<'s>, is_definition: bool) {
+    pub(super) fn redeclare_template(
+        &mut self,
+        first: DeclId,
+        later: DeclId,
+        written: &'s Written<'s>,
+        is_definition: bool,
+    ) {
         self.merge_decl(first, later);
         if let Some(info) = self.templates.infos.get_mut(&first) {
             info.later.push(written);
@@ -118,11 +185,21 @@ impl<'s> Sema<'s> {
     fn partial_specialization(&mut self, partial: DeclId, name: &syn::Name<'s>) -> Res<()> {
         let primary = self.primary_template(name)?;
         let written = self.require_written(partial)?;
-        let earlier = self.templates.infos.get(&primary).map(|info| &info.partials[..]).unwrap_or_default();
-        let is_undefined = |other: &DeclId| self.templates.infos.get(other).is_some_and(|info| info.definition.is_none());
-        let possible: Vec<_> = earlier.iter().copied().filter(|other| !written.body.is_definition() || is_undefined(other)).collect();
+        let earlier =
+            self.templates.infos.get(&primary).map(|info| &info.partials[..]).unwrap_or_default();
+        let is_undefined = |other: &DeclId| {
+            self.templates.infos.get(other).is_some_and(|info| info.definition.is_none())
+        };
+        let possible: Vec<_> = earlier
+            .iter()
+            .copied()
+            .filter(|other| !written.body.is_definition() || is_undefined(other))
+            .collect();
         for other in possible {
-            if self.partial_identity(primary, other).is_some_and(|own| Some(own) == self.partial_identity(primary, partial)) {
+            if self
+                .partial_identity(primary, other)
+                .is_some_and(|own| Some(own) == self.partial_identity(primary, partial))
+            {
                 self.redeclare_template(other, partial, written, written.body.is_definition());
                 return Ok(());
             }
@@ -133,8 +210,15 @@ impl<'s> Sema<'s> {
         Ok(())
     }
 
-    fn partial_identity(&mut self, primary: DeclId, partial: DeclId) -> Option<(crate::ast::ArgumentList, u64)> {
+    fn partial_identity(
+        &mut self,
+        primary: DeclId,
+        partial: DeclId,
+    ) -> Option<(crate::ast::ArgumentList, u64)> {
         let head = &self.first_written(partial)?.head;
-        Some((self.partial_pattern_for(primary, partial, self.ast.root)?, self.head_fingerprint(partial, head, None)))
+        Some((
+            self.partial_pattern_for(primary, partial, self.ast.root)?,
+            self.head_fingerprint(partial, head, None),
+        ))
     }
 }

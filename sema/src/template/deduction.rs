@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::{Arguments, Head};
 use crate::ast::{
-    ArgumentList, ArrayLength, DeclId, FunctionType, TemplateArgument, Type, TypeKind, TypeList, WrittenArgument,
+    ArgumentList, ArrayLength, DeclId, FunctionType, TemplateArgument, Type, TypeKind, TypeList,
+    WrittenArgument,
 };
 use crate::sema::Sema;
 
@@ -46,7 +47,11 @@ pub(super) struct Deduction<'s> {
 
 impl<'s> Deduction<'s> {
     pub fn new(template: DeclId, parameters: &'s [TemplateParameter<'s>]) -> Self {
-        Deduction { template, parameters, values: smallvec::smallvec![None; parameters.len().max(1)] }
+        Deduction {
+            template,
+            parameters,
+            values: smallvec::smallvec![None; parameters.len().max(1)],
+        }
     }
 
     fn packs(&self) -> impl Iterator<Item = usize> + use<'s> {
@@ -58,7 +63,10 @@ impl<'s> Deduction<'s> {
 impl<'s> Sema<'s> {
     fn is_same_argument(&self, a: TemplateArgument, b: TemplateArgument) -> bool {
         match (a, b) {
-            (TemplateArgument::Integer { value: a, .. }, TemplateArgument::Integer { value: b, .. }) => a == b,
+            (
+                TemplateArgument::Integer { value: a, .. },
+                TemplateArgument::Integer { value: b, .. },
+            ) => a == b,
             (TemplateArgument::Pack(a), TemplateArgument::Pack(b)) if a != b => {
                 let (a, b) = (self.ast.types.arguments(a), self.ast.types.arguments(b));
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.is_same_argument(a, b))
@@ -68,14 +76,27 @@ impl<'s> Sema<'s> {
     }
 
     fn assign(&self, deduction: &mut Deduction<'s>, index: usize, value: TemplateArgument) -> bool {
-        deduction.values.get_mut(index).is_some_and(|slot| self.is_same_argument(*slot.get_or_insert(value), value))
+        deduction
+            .values
+            .get_mut(index)
+            .is_some_and(|slot| self.is_same_argument(*slot.get_or_insert(value), value))
     }
 
-    pub(super) fn unify_argument(&mut self, deduction: &mut Deduction<'s>, pattern: TemplateArgument, actual: TemplateArgument, leeway: Leeway) -> bool {
+    pub(super) fn unify_argument(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: TemplateArgument,
+        actual: TemplateArgument,
+        leeway: Leeway,
+    ) -> bool {
         match (pattern, actual) {
-            (TemplateArgument::Type(pattern), TemplateArgument::Type(actual)) => self.unify(deduction, pattern, actual, leeway),
+            (TemplateArgument::Type(pattern), TemplateArgument::Type(actual)) => {
+                self.unify(deduction, pattern, actual, leeway)
+            }
             (TemplateArgument::Type(pattern), _) => match self.ast.kind(pattern) {
-                TypeKind::Parameter { template, index } if template == deduction.template => self.assign(deduction, index as usize, actual),
+                TypeKind::Parameter { template, index } if template == deduction.template => {
+                    self.assign(deduction, index as usize, actual)
+                }
                 kind => matches!(kind, TypeKind::Dependent(_)),
             },
             (_, TemplateArgument::Type(actual)) => self.is_excused(actual, leeway),
@@ -84,22 +105,31 @@ impl<'s> Sema<'s> {
     }
 
     fn is_excused(&self, actual: Type, leeway: Leeway) -> bool {
-        leeway.contains(Leeway::OPAQUE_MATCHES) && matches!(self.ast.kind(actual), TypeKind::Dependent(_))
+        leeway.contains(Leeway::OPAQUE_MATCHES)
+            && matches!(self.ast.kind(actual), TypeKind::Dependent(_))
     }
 
-    pub(super) fn unify(&mut self, deduction: &mut Deduction<'s>, pattern: Type, actual: Type, leeway: Leeway) -> bool {
+    pub(super) fn unify(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: Type,
+        actual: Type,
+        leeway: Leeway,
+    ) -> bool {
         let may_add_qualifiers = leeway.contains(Leeway::QUALIFIERS);
         let kind = self.ast.kind(pattern);
         match kind {
             TypeKind::Dependent(_) => return true,
             TypeKind::Parameter { template, index } if template == deduction.template => {
                 let value = TemplateArgument::Type(actual.without(pattern.qualifiers).canonical());
-                return (may_add_qualifiers || actual.qualifiers.contains(pattern.qualifiers)) && self.assign(deduction, index as usize, value);
+                return (may_add_qualifiers || actual.qualifiers.contains(pattern.qualifiers))
+                    && self.assign(deduction, index as usize, value);
             }
             _ if pattern == actual || self.is_excused(actual, leeway) => return true,
             // An array's qualifiers are its elements'.
             TypeKind::Array { .. } => {}
-            _ if pattern.qualifiers == actual.qualifiers || (may_add_qualifiers && pattern.qualifiers.contains(actual.qualifiers)) => {}
+            _ if pattern.qualifiers == actual.qualifiers
+                || (may_add_qualifiers && pattern.qualifiers.contains(actual.qualifiers)) => {}
             _ => return false,
         }
         let mut pointee = leeway.inner();
@@ -108,68 +138,150 @@ impl<'s> Sema<'s> {
         }
         match (kind, self.ast.kind(actual)) {
             (TypeKind::Pointer(pattern), TypeKind::Pointer(actual)) => {
-                pointee.set(Leeway::DERIVED, leeway.contains(Leeway::DERIVED) && !self.ast.is_pointer(pattern));
+                pointee.set(
+                    Leeway::DERIVED,
+                    leeway.contains(Leeway::DERIVED) && !self.ast.is_pointer(pattern),
+                );
                 self.unify(deduction, pattern, actual, pointee)
             }
             (TypeKind::LValueReference(pattern), TypeKind::LValueReference(actual))
             | (TypeKind::RValueReference(pattern), TypeKind::RValueReference(actual))
-            | (TypeKind::Complex(pattern), TypeKind::Complex(actual)) => self.unify(deduction, pattern, actual, leeway.inner()),
-            (TypeKind::MemberPointer { class, pointee: member }, TypeKind::MemberPointer { class: actual_class, pointee: actual_member }) => {
+            | (TypeKind::Complex(pattern), TypeKind::Complex(actual)) => {
+                self.unify(deduction, pattern, actual, leeway.inner())
+            }
+            (
+                TypeKind::MemberPointer { class, pointee: member },
+                TypeKind::MemberPointer { class: actual_class, pointee: actual_member },
+            ) => {
                 // A class that is already known may be reached by a conversion.
-                let is_converted = leeway.contains(Leeway::DERIVED) && !self.ast.types.is_dependent(class);
-                (is_converted || self.unify(deduction, class, actual_class, leeway.inner())) && self.unify(deduction, member, actual_member, pointee)
+                let is_converted =
+                    leeway.contains(Leeway::DERIVED) && !self.ast.types.is_dependent(class);
+                (is_converted || self.unify(deduction, class, actual_class, leeway.inner()))
+                    && self.unify(deduction, member, actual_member, pointee)
             }
-            (TypeKind::Array { element, length }, TypeKind::Array { element: actual_element, length: actual_length }) => {
+            (
+                TypeKind::Array { element, length },
+                TypeKind::Array { element: actual_element, length: actual_length },
+            ) => {
                 self.unify_lengths(deduction, length, actual_length, leeway)
-                    && self.unify(deduction, element.with(pattern.qualifiers), actual_element.with(actual.qualifiers), leeway - Leeway::DERIVED)
+                    && self.unify(
+                        deduction,
+                        element.with(pattern.qualifiers),
+                        actual_element.with(actual.qualifiers),
+                        leeway - Leeway::DERIVED,
+                    )
             }
-            (TypeKind::Function(pattern), TypeKind::Function(actual)) => self.unify_functions(deduction, pattern, actual, leeway),
-            (TypeKind::Specialization { template, arguments }, _) => match leeway.contains(Leeway::DERIVED) {
-                true => self.unify_with_bases(deduction, (template, arguments), actual),
-                false => self.unify_specialization(deduction, (template, arguments), actual, leeway.inner()),
-            },
+            (TypeKind::Function(pattern), TypeKind::Function(actual)) => {
+                self.unify_functions(deduction, pattern, actual, leeway)
+            }
+            (TypeKind::Specialization { template, arguments }, _) => {
+                match leeway.contains(Leeway::DERIVED) {
+                    true => self.unify_with_bases(deduction, (template, arguments), actual),
+                    false => self.unify_specialization(
+                        deduction,
+                        (template, arguments),
+                        actual,
+                        leeway.inner(),
+                    ),
+                }
+            }
             _ => pattern.same_unqualified(actual),
         }
     }
 
     fn length_argument(&self, length: ArrayLength) -> Option<TemplateArgument> {
         match length {
-            ArrayLength::Fixed(value) => Some(TemplateArgument::Integer { value: value.into(), ty: self.ast.size_type() }),
+            ArrayLength::Fixed(value) => {
+                Some(TemplateArgument::Integer { value: value.into(), ty: self.ast.size_type() })
+            }
             ArrayLength::Dependent(list) => self.ast.types.arguments(list).first().copied(),
             _ => None,
         }
     }
 
-    pub(super) fn unify_lengths(&mut self, deduction: &mut Deduction<'s>, pattern: ArrayLength, actual: ArrayLength, leeway: Leeway) -> bool {
+    pub(super) fn unify_lengths(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: ArrayLength,
+        actual: ArrayLength,
+        leeway: Leeway,
+    ) -> bool {
         match (self.length_argument(pattern), self.length_argument(actual)) {
-            (Some(pattern), Some(actual)) => self.unify_argument(deduction, pattern, actual, leeway.inner()),
+            (Some(pattern), Some(actual)) => {
+                self.unify_argument(deduction, pattern, actual, leeway.inner())
+            }
             _ => pattern == actual,
         }
     }
 
     fn noexcept_argument(&self, function: FunctionType) -> TemplateArgument {
-        let known = TemplateArgument::Integer { value: function.is_noexcept.into(), ty: Type::BOOL };
+        let known =
+            TemplateArgument::Integer { value: function.is_noexcept.into(), ty: Type::BOOL };
         self.ast.types.arguments(function.noexcept_pattern).first().copied().unwrap_or(known)
     }
 
-    fn unify_functions(&mut self, deduction: &mut Deduction<'s>, pattern: FunctionType, actual: FunctionType, leeway: Leeway) -> bool {
-        let drops_noexcept = leeway.contains(Leeway::NOEXCEPT) && !pattern.is_noexcept && pattern.noexcept_pattern == ArgumentList::EMPTY;
-        (pattern.is_variadic, pattern.qualifiers, pattern.ref_qualifier) == (actual.is_variadic, actual.qualifiers, actual.ref_qualifier)
-            && (drops_noexcept || self.unify_argument(deduction, self.noexcept_argument(pattern), self.noexcept_argument(actual), leeway.inner()))
+    fn unify_functions(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: FunctionType,
+        actual: FunctionType,
+        leeway: Leeway,
+    ) -> bool {
+        let drops_noexcept = leeway.contains(Leeway::NOEXCEPT)
+            && !pattern.is_noexcept
+            && pattern.noexcept_pattern == ArgumentList::EMPTY;
+        (pattern.is_variadic, pattern.qualifiers, pattern.ref_qualifier)
+            == (actual.is_variadic, actual.qualifiers, actual.ref_qualifier)
+            && (drops_noexcept
+                || self.unify_argument(
+                    deduction,
+                    self.noexcept_argument(pattern),
+                    self.noexcept_argument(actual),
+                    leeway.inner(),
+                ))
             && self.unify(deduction, pattern.result, actual.result, leeway.inner())
-            && self.unify_type_lists(deduction, pattern.parameters, actual.parameters, leeway.inner())
+            && self.unify_type_lists(
+                deduction,
+                pattern.parameters,
+                actual.parameters,
+                leeway.inner(),
+            )
     }
 
-    pub(super) fn unify_type_lists(&mut self, deduction: &mut Deduction<'s>, pattern: TypeList, actual: TypeList, leeway: Leeway) -> bool {
-        let as_arguments = |list| self.ast.types.list(list).iter().copied().map(TemplateArgument::Type).collect::<Arguments>();
+    pub(super) fn unify_type_lists(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: TypeList,
+        actual: TypeList,
+        leeway: Leeway,
+    ) -> bool {
+        let as_arguments = |list| {
+            self.ast
+                .types
+                .list(list)
+                .iter()
+                .copied()
+                .map(TemplateArgument::Type)
+                .collect::<Arguments>()
+        };
         let (pattern, actual) = (as_arguments(pattern), as_arguments(actual));
         self.unify_sequences(deduction, &pattern, &actual, leeway)
     }
 
-    fn unify_specialization(&mut self, deduction: &mut Deduction<'s>, (template, arguments): (ArgumentList, ArgumentList), actual: Type, leeway: Leeway) -> bool {
+    fn unify_specialization(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        (template, arguments): (ArgumentList, ArgumentList),
+        actual: Type,
+        leeway: Leeway,
+    ) -> bool {
         let (actual_template, actual_arguments) = match self.ast.kind(actual) {
-            TypeKind::Record(record) if let Some(from) = self.ast[record].specialization => (TemplateArgument::Template(from.template), from.arguments),
-            TypeKind::Specialization { template, arguments } => (self.ast.types.arguments(template)[0], arguments),
+            TypeKind::Record(record) if let Some(from) = self.ast[record].specialization => {
+                (TemplateArgument::Template(from.template), from.arguments)
+            }
+            TypeKind::Specialization { template, arguments } => {
+                (self.ast.types.arguments(template)[0], arguments)
+            }
             _ => return false,
         };
         let template = self.ast.types.arguments(template)[0];
@@ -180,7 +292,8 @@ impl<'s> Sema<'s> {
         let mut actual = self.flattened(self.ast.types.arguments(actual_arguments));
         // `Template<T>` also matches a class whose further arguments have defaults.
         let is_closed = pattern.last().is_none_or(|&last| self.expansion_pattern(last).is_none());
-        if let (TemplateArgument::Type(_), TemplateArgument::Template(class), true) = (template, actual_template, is_closed)
+        if let (TemplateArgument::Type(_), TemplateArgument::Template(class), true) =
+            (template, actual_template, is_closed)
             && self.at_least(cvet_frontend::Standard::Cxx17)
             && self.has_default_at(class, pattern.len())
         {
@@ -192,16 +305,28 @@ impl<'s> Sema<'s> {
     fn has_default_at(&self, template: DeclId, index: usize) -> bool {
         self.templates.infos.get(&template).is_some_and(|info| {
             let mut declarations = std::iter::once(&info.first).chain(&info.later);
-            declarations.any(|written| written.head.parameters.get(index).is_some_and(|parameter| parameter.default.is_some()))
+            declarations.any(|written| {
+                written
+                    .head
+                    .parameters
+                    .get(index)
+                    .is_some_and(|parameter| parameter.default.is_some())
+            })
         })
     }
 
     /// The class itself, or else the one nearest base that matches.
-    fn unify_with_bases(&mut self, deduction: &mut Deduction<'s>, pattern: (ArgumentList, ArgumentList), actual: Type) -> bool {
+    fn unify_with_bases(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: (ArgumentList, ArgumentList),
+        actual: Type,
+    ) -> bool {
         let Some(record) = self.ast.record_of(actual) else { return false };
         let mut matches = SmallVec::<[(DeclId, Deduction<'s>); 1]>::new();
         self.gather_matching_bases(deduction, pattern, record, &mut matches);
-        let is_nearest = |base: DeclId| matches.iter().all(|(other, _)| !self.ast.is_derived_from(*other, base));
+        let is_nearest =
+            |base: DeclId| matches.iter().all(|(other, _)| !self.ast.is_derived_from(*other, base));
         let mut nearest = matches.iter().filter(|(base, _)| is_nearest(*base));
         match nearest.next() {
             Some((first, found)) if nearest.all(|(other, _)| other == first) => {
@@ -212,12 +337,19 @@ impl<'s> Sema<'s> {
         }
     }
 
-    fn gather_matching_bases(&mut self, deduction: &Deduction<'s>, pattern: (ArgumentList, ArgumentList), record: DeclId, into: &mut SmallVec<[(DeclId, Deduction<'s>); 1]>) {
+    fn gather_matching_bases(
+        &mut self,
+        deduction: &Deduction<'s>,
+        pattern: (ArgumentList, ArgumentList),
+        record: DeclId,
+        into: &mut SmallVec<[(DeclId, Deduction<'s>); 1]>,
+    ) {
         let ty = self.ast.type_of(record);
-        let could_match = match (self.ast.types.arguments(pattern.0)[0], self.ast[record].specialization) {
-            (TemplateArgument::Template(template), Some(from)) => template == from.template,
-            (_, from) => from.is_some(),
-        };
+        let could_match =
+            match (self.ast.types.arguments(pattern.0)[0], self.ast[record].specialization) {
+                (TemplateArgument::Template(template), Some(from)) => template == from.template,
+                (_, from) => from.is_some(),
+            };
         if could_match {
             let mut attempt = deduction.clone();
             if self.unify_specialization(&mut attempt, pattern, ty, Leeway::EXACT) {
@@ -226,16 +358,36 @@ impl<'s> Sema<'s> {
         }
         self.complete(ty);
         for index in 0..self.ast.bases(record).len() {
-            self.gather_matching_bases(deduction, pattern, self.ast.bases(record)[index].record, into);
+            self.gather_matching_bases(
+                deduction,
+                pattern,
+                self.ast.bases(record)[index].record,
+                into,
+            );
         }
     }
 
-    pub(super) fn unify_argument_lists(&mut self, deduction: &mut Deduction<'s>, pattern: ArgumentList, actual: ArgumentList, leeway: Leeway) -> bool {
-        let (pattern, actual) = (self.flattened(self.ast.types.arguments(pattern)), self.flattened(self.ast.types.arguments(actual)));
+    pub(super) fn unify_argument_lists(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        pattern: ArgumentList,
+        actual: ArgumentList,
+        leeway: Leeway,
+    ) -> bool {
+        let (pattern, actual) = (
+            self.flattened(self.ast.types.arguments(pattern)),
+            self.flattened(self.ast.types.arguments(actual)),
+        );
         self.unify_sequences(deduction, &pattern, &actual, leeway)
     }
 
-    pub(super) fn unify_sequences(&mut self, deduction: &mut Deduction<'s>, patterns: &[TemplateArgument], actuals: &[TemplateArgument], leeway: Leeway) -> bool {
+    pub(super) fn unify_sequences(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        patterns: &[TemplateArgument],
+        actuals: &[TemplateArgument],
+        leeway: Leeway,
+    ) -> bool {
         for (index, &pattern) in patterns.iter().enumerate() {
             if let Some(repeated) = self.expansion_pattern(pattern) {
                 // An expansion that is not last makes the rest a non-deduced context.
@@ -247,7 +399,9 @@ impl<'s> Sema<'s> {
                     });
             }
             let Some(&actual) = actuals.get(index) else { return false };
-            if self.expansion_pattern(actual).is_some() || !self.unify_argument(deduction, pattern, actual, leeway) {
+            if self.expansion_pattern(actual).is_some()
+                || !self.unify_argument(deduction, pattern, actual, leeway)
+            {
                 return false;
             }
         }
@@ -255,8 +409,16 @@ impl<'s> Sema<'s> {
     }
 
     /// Matches the pattern of an expansion `count` times, and gathers what each pack took.
-    pub(super) fn unify_each(&mut self, deduction: &mut Deduction<'s>, count: usize, mut unify: impl FnMut(&mut Self, &mut Deduction<'s>, usize) -> bool) -> bool {
-        let mut packs: SmallVec<[_; 2]> = deduction.packs().map(|index| (index, deduction.values[index].take(), Arguments::new())).collect();
+    pub(super) fn unify_each(
+        &mut self,
+        deduction: &mut Deduction<'s>,
+        count: usize,
+        mut unify: impl FnMut(&mut Self, &mut Deduction<'s>, usize) -> bool,
+    ) -> bool {
+        let mut packs: SmallVec<[_; 2]> = deduction
+            .packs()
+            .map(|index| (index, deduction.values[index].take(), Arguments::new()))
+            .collect();
         for at in 0..count {
             if !unify(self, deduction, at) {
                 return false;
@@ -280,20 +442,44 @@ impl<'s> Sema<'s> {
     }
 
     /// Converts what was deduced, and fills the gaps with defaults and empty packs.
-    pub(super) fn finish_deduction(&mut self, deduction: &Deduction<'s>, head: &Head<'s>) -> Option<Arguments> {
+    pub(super) fn finish_deduction(
+        &mut self,
+        deduction: &Deduction<'s>,
+        head: &Head<'s>,
+    ) -> Option<Arguments> {
         let (template, span) = (deduction.template, Span::single(self.templates.point));
         self.attempt(|sema| {
             let mut arguments = Arguments::new();
             for (index, parameter) in head.parameters.iter().enumerate() {
                 let is_type = matches!(parameter.kind, TemplateParameterKind::Type { .. });
-                let argument = match deduction.values[index].or_else(|| sema.type_of_deduced_value(deduction, head, index)) {
-                    Some(value @ (TemplateArgument::Type(_) | TemplateArgument::Pack(_))) if is_type => value,
+                let argument = match deduction.values[index]
+                    .or_else(|| sema.type_of_deduced_value(deduction, head, index))
+                {
+                    Some(value @ (TemplateArgument::Type(_) | TemplateArgument::Pack(_)))
+                        if is_type =>
+                    {
+                        value
+                    }
                     Some(TemplateArgument::Pack(list)) => {
-                        let elements: Vec<_> = sema.ast.types.arguments(list).iter().copied().map(WrittenArgument::Resolved).collect();
-                        let converted = sema.convert_pack(template, head, &arguments, &elements, span)?;
+                        let elements: Vec<_> = sema
+                            .ast
+                            .types
+                            .arguments(list)
+                            .iter()
+                            .copied()
+                            .map(WrittenArgument::Resolved)
+                            .collect();
+                        let converted =
+                            sema.convert_pack(template, head, &arguments, &elements, span)?;
                         TemplateArgument::Pack(sema.ast.types.intern_arguments(&converted))
                     }
-                    Some(value) => sema.convert_argument(template, head, &arguments, WrittenArgument::Resolved(value), span)?,
+                    Some(value) => sema.convert_argument(
+                        template,
+                        head,
+                        &arguments,
+                        WrittenArgument::Resolved(value),
+                        span,
+                    )?,
                     None if parameter.is_pack => {
                         // As in `enable_if_t<…>...`, the type must be valid even for no arguments.
                         if let TemplateParameterKind::Value(value) = parameter.kind {
@@ -310,7 +496,12 @@ impl<'s> Sema<'s> {
     }
 
     /// In `template <class T, T value>`, deducing the value deduces `T`.
-    fn type_of_deduced_value(&self, deduction: &Deduction<'s>, head: &Head<'s>, index: usize) -> Option<TemplateArgument> {
+    fn type_of_deduced_value(
+        &self,
+        deduction: &Deduction<'s>,
+        head: &Head<'s>,
+        index: usize,
+    ) -> Option<TemplateArgument> {
         let name = head.parameters[index].name?.symbol;
         head.parameters.iter().zip(&deduction.values).find_map(|(parameter, value)| match (parameter.kind, (*value)?) {
             (TemplateParameterKind::Value(written), TemplateArgument::Integer { ty, .. } | TemplateArgument::Value { ty, .. }) => {

@@ -25,7 +25,9 @@ impl<'s> Sema<'s> {
                 let variable = self.build_variable(specifiers, item, &declared, written.span);
                 self.add_specialization(key, variable);
                 self.mark_explicit(variable);
-                self.with_context(declared.home, |sema| sema.defer_initializer(variable, item.initializer));
+                self.with_context(declared.home, |sema| {
+                    sema.defer_initializer(variable, item.initializer)
+                });
                 Ok(())
             }
             // With no initialiser, a specialised member is only declared.
@@ -36,7 +38,8 @@ impl<'s> Sema<'s> {
 
     fn named_key(&mut self, name: &syn::Name<'s>) -> Res<Key> {
         let template = self.primary_template(name)?;
-        let arguments = self.lower_template_arguments(name.template_arguments.unwrap_or_default())?;
+        let arguments =
+            self.lower_template_arguments(name.template_arguments.unwrap_or_default())?;
         self.specialization_key(template, &arguments, name.span)
     }
 
@@ -46,11 +49,20 @@ impl<'s> Sema<'s> {
         }
     }
 
-    fn specialize_class_explicitly(&mut self, class: &'s syn::ClassSpecifier<'s>, name: &syn::Name<'s>) -> Res<()> {
+    fn specialize_class_explicitly(
+        &mut self,
+        class: &'s syn::ClassSpecifier<'s>,
+        name: &syn::Name<'s>,
+    ) -> Res<()> {
         let key = self.named_key(name)?;
         let record = self.class_specialization(key);
-        if class.body.is_some() && self.ast.record(record).is_some_and(|found| found.completion != Completion::Declared) {
-            return fail(name.span, Problem::InvalidDecl("the specialisation comes after a definition of", record));
+        if class.body.is_some()
+            && self.ast.record(record).is_some_and(|found| found.completion != Completion::Declared)
+        {
+            return fail(
+                name.span,
+                Problem::InvalidDecl("the specialisation comes after a definition of", record),
+            );
         }
         self.mark_explicit(record);
         if class.body.is_some() {
@@ -80,10 +92,23 @@ impl<'s> Sema<'s> {
     }
 
     /// The member or template specialisation that a declaration of this type names.
-    fn function_named_by(&mut self, written: &FunctionSyntax<'s>, home: Context, ty: Type) -> Res<DeclId> {
-        let name = written.declarator.name.ok_or(Error::new(written.span, Problem::Invalid("the function has no name")))?;
+    fn function_named_by(
+        &mut self,
+        written: &FunctionSyntax<'s>,
+        home: Context,
+        ty: Type,
+    ) -> Res<DeclId> {
+        let name = written
+            .declarator
+            .name
+            .ok_or(Error::new(written.span, Problem::Invalid("the function has no name")))?;
         let declared = self.declared_name(written.specifiers, name, home.owner);
-        let explicit = name.template_arguments.map(|arguments| self.with_context(home, |sema| sema.lower_template_arguments(arguments))).transpose()?;
+        let explicit = name
+            .template_arguments
+            .map(|arguments| {
+                self.with_context(home, |sema| sema.lower_template_arguments(arguments))
+            })
+            .transpose()?;
         let candidates: Candidates = match self.ast.record(home.owner) {
             Some(_) => self.scopes.decls(self.scopes.declaring(home.scope), declared).collect(),
             None => match self.resolve_name(name, Filter::Ordinary)?.meaning {
@@ -95,15 +120,24 @@ impl<'s> Sema<'s> {
         for candidate in candidates {
             let is_member = self.ast.function(candidate).is_some();
             let function = match is_member {
-                true => Some(candidate).filter(|_| explicit.is_none() && self.ast.record(home.owner).is_some()),
+                true => Some(candidate)
+                    .filter(|_| explicit.is_none() && self.ast.record(home.owner).is_some()),
                 false => self.deduce_address(candidate, explicit.as_deref(), Some(ty)),
             };
-            let types = function.and_then(|function| self.ast.function_type(function)).zip(self.ast.as_function_type(ty));
-            let Some(function) = function.filter(|_| types.is_some_and(|(own, wanted)| has_same_parameters(&own, &wanted))) else { continue };
+            let types = function
+                .and_then(|function| self.ast.function_type(function))
+                .zip(self.ast.as_function_type(ty));
+            let Some(function) = function
+                .filter(|_| types.is_some_and(|(own, wanted)| has_same_parameters(&own, &wanted)))
+            else {
+                continue;
+            };
             if is_member {
                 return Ok(function);
             }
-            if best.is_none_or(|best| self.compare_templates(function, best, None, (false, false)) == Ordering::Greater) {
+            if best.is_none_or(|best| {
+                self.compare_templates(function, best, None, (false, false)) == Ordering::Greater
+            }) {
                 best = Some(function);
             }
         }
@@ -116,15 +150,23 @@ impl<'s> Sema<'s> {
         match subject(self.parser.arena, written)? {
             Body::Function(function) => {
                 let declared = self.place_function(function)?;
-                let function = self.function_named_by(function, declared.home, declared.shape.ty)?;
+                let function =
+                    self.function_named_by(function, declared.home, declared.shape.ty)?;
                 self.mark_used(function, span)
             }
             Body::Class(syn::ClassSpecifier { name: Some(name), .. }) => {
                 let ty = self.named_type(name, Filter::Scope)?;
                 self.require_complete(ty, span)?;
-                let members = self.ast.record_of(ty).and_then(|record| self.ast.record(record)).map(|found| found.members.clone());
+                let members = self
+                    .ast
+                    .record_of(ty)
+                    .and_then(|record| self.ast.record(record))
+                    .map(|found| found.members.clone());
                 for member in members.unwrap_or_default() {
-                    let is_defined = !self.ast.function_flags(member).intersects(FunctionFlags::DELETED | FunctionFlags::DEFAULTED);
+                    let is_defined = !self
+                        .ast
+                        .function_flags(member)
+                        .intersects(FunctionFlags::DELETED | FunctionFlags::DEFAULTED);
                     if is_defined && self.constraints_hold(member) {
                         self.mark_used(member, span)?;
                     }

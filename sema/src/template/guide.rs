@@ -11,7 +11,13 @@ use crate::init::Init;
 use crate::sema::Sema;
 
 impl<'s> Sema<'s> {
-    pub(crate) fn declare_guide(&mut self, head: Option<&'s syn::TemplateHead<'s>>, specifiers: &'s syn::Specifiers<'s>, name: &'s syn::Name<'s>, function: &'s syn::FunctionChunk<'s>) -> Res<()> {
+    pub(crate) fn declare_guide(
+        &mut self,
+        head: Option<&'s syn::TemplateHead<'s>>,
+        specifiers: &'s syn::Specifiers<'s>,
+        name: &'s syn::Name<'s>,
+        function: &'s syn::FunctionChunk<'s>,
+    ) -> Res<()> {
         let class = self.primary_template(name)?;
         let syntax = self.guide_syntax(specifiers, function);
         let guide = match head {
@@ -26,31 +32,57 @@ impl<'s> Sema<'s> {
     }
 
     /// A guide is a nameless function whose result is the class.
-    fn guide_syntax(&self, specifiers: &'s syn::Specifiers<'s>, function: &'s syn::FunctionChunk<'s>) -> FunctionSyntax<'s> {
+    fn guide_syntax(
+        &self,
+        specifiers: &'s syn::Specifiers<'s>,
+        function: &'s syn::FunctionChunk<'s>,
+    ) -> FunctionSyntax<'s> {
         let arena = self.parser.arena;
-        let declarator = plain_declarator(None, arena.alloc([syn::Chunk::Function(function)]), function.span);
+        let declarator =
+            plain_declarator(None, arena.alloc([syn::Chunk::Function(function)]), function.span);
         FunctionSyntax::new(specifiers, arena.alloc(declarator), function.span)
     }
 
     /// Where nothing else decides, a written guide beats a constructor, and that a constructor template.
     pub(super) fn guide_rank(&self, template: DeclId) -> u8 {
         match self.first_written(template).map(|written| written.head) {
-            Some(Head { outline: Some((_, count)), parameters, .. }) => u8::from(parameters.len() == count),
+            Some(Head { outline: Some((_, count)), parameters, .. }) => {
+                u8::from(parameters.len() == count)
+            }
             _ => 2,
         }
     }
 
-    fn implicit_guide(&mut self, class: DeclId, written: &Written<'s>, own_head: Option<&'s syn::TemplateHead<'s>>, constructor: &FunctionSyntax<'s>) -> Option<DeclId> {
+    fn implicit_guide(
+        &mut self,
+        class: DeclId,
+        written: &Written<'s>,
+        own_head: Option<&'s syn::TemplateHead<'s>>,
+        constructor: &FunctionSyntax<'s>,
+    ) -> Option<DeclId> {
         let arena = self.parser.arena;
         let name = written.body.name()?;
         let name = arena.alloc(syn::Name { global: false, qualifier: &[], ..*name });
-        let result = syn::TypeId { specifiers: plain_specifiers(TypeSpecifier::Named(name), name.span), declarator: plain_declarator(None, &[], name.span), span: name.span };
-        let function = syn::FunctionChunk { trailing_return: Some(arena.alloc(result)), ..*constructor.declarator.function()? };
+        let result = syn::TypeId {
+            specifiers: plain_specifiers(TypeSpecifier::Named(name), name.span),
+            declarator: plain_declarator(None, &[], name.span),
+            span: name.span,
+        };
+        let function = syn::FunctionChunk {
+            trailing_return: Some(arena.alloc(result)),
+            ..*constructor.declarator.function()?
+        };
         let mut syntax = self.guide_syntax(constructor.specifiers, arena.alloc(function));
         let own = self.function_head(own_head, constructor);
         let mut parameters = written.head.parameters.to_vec();
         // The defaults may stand on another declaration than the definition.
-        for other in self.templates.infos.get(&class).into_iter().flat_map(|info| std::iter::once(&info.first).chain(&info.later)) {
+        for other in self
+            .templates
+            .infos
+            .get(&class)
+            .into_iter()
+            .flat_map(|info| std::iter::once(&info.first).chain(&info.later))
+        {
             for (parameter, declared) in parameters.iter_mut().zip(other.head.parameters) {
                 parameter.default = parameter.default.or(declared.default);
             }
@@ -58,20 +90,39 @@ impl<'s> Sema<'s> {
         parameters.extend(own.parameters);
         syntax.suffix.requires = match (own.requires, constructor.suffix.requires) {
             (Some(left), Some(right)) => {
-                let kind = syn::ExprKind::Binary { operator: syn::BinaryOperator::LogicalAnd, left, right };
+                let kind = syn::ExprKind::Binary {
+                    operator: syn::BinaryOperator::LogicalAnd,
+                    left,
+                    right,
+                };
                 Some(arena.alloc(syn::Expr { kind, span: right.span }))
             }
             (left, right) => left.or(right),
         };
-        let head = Head { parameters: arena.alloc_slice_copy(&parameters), outline: Some((class, written.head.parameters.len())), ..written.head };
+        let head = Head {
+            parameters: arena.alloc_slice_copy(&parameters),
+            outline: Some((class, written.head.parameters.len())),
+            ..written.head
+        };
         let guide = Written { head, body: Body::Function(arena.alloc(syntax)) };
-        let guide = self.new_template(TemplateKind::Function, guide, self.ast[class].name, constructor.span, constructor.span.start);
-        self.ast[guide].parent = Some(self.ast.root);
+        let guide = self.new_template(
+            TemplateKind::Function,
+            guide,
+            self.ast[class].name,
+            constructor.span,
+            constructor.span.start,
+        );
+        (self.ast[guide].parent, self.ast[guide].is_implicit) = (Some(self.ast.root), true);
         Some(guide)
     }
 
     /// The guide of a made-up constructor with these parameters.
-    fn synthetic_guide(&mut self, class: DeclId, written: &Written<'s>, parameters: &[syn::Parameter<'s>]) -> Option<DeclId> {
+    fn synthetic_guide(
+        &mut self,
+        class: DeclId,
+        written: &Written<'s>,
+        parameters: &[syn::Parameter<'s>],
+    ) -> Option<DeclId> {
         let (arena, span) = (self.parser.arena, self.ast[class].span);
         let function = syn::FunctionChunk {
             parameters: arena.alloc_slice_copy(parameters),
@@ -84,16 +135,30 @@ impl<'s> Sema<'s> {
             trailing_return: None,
             span,
         };
-        let constructor = self.guide_syntax(arena.alloc(plain_specifiers(TypeSpecifier::None, span)), arena.alloc(function));
+        let constructor = self.guide_syntax(
+            arena.alloc(plain_specifiers(TypeSpecifier::None, span)),
+            arena.alloc(function),
+        );
         self.implicit_guide(class, written, None, &constructor)
     }
 
     fn guides_of(&mut self, class: DeclId, argument_count: usize) -> Res<Vec<DeclId>> {
-        let written = self.template_definition(class).map_or_else(|| self.require_written(class), Ok)?;
+        let written =
+            self.template_definition(class).map_or_else(|| self.require_written(class), Ok)?;
         if !self.templates.outlines.contains_key(&class) {
             self.make_outline(class, written);
-            let constructors = self.templates.outlines.get(&class).map(|outline| outline.constructors.clone()).unwrap_or_default();
-            let mut guides: Vec<_> = constructors.iter().filter_map(|&(head, constructor)| self.implicit_guide(class, written, head, constructor)).collect();
+            let constructors = self
+                .templates
+                .outlines
+                .get(&class)
+                .map(|outline| outline.constructors.clone())
+                .unwrap_or_default();
+            let mut guides: Vec<_> = constructors
+                .iter()
+                .filter_map(|&(head, constructor)| {
+                    self.implicit_guide(class, written, head, constructor)
+                })
+                .collect();
             if constructors.is_empty() {
                 guides.extend(self.synthetic_guide(class, written, &[]));
             }
@@ -101,10 +166,16 @@ impl<'s> Sema<'s> {
         }
         let outline = self.templates.outlines.entry(class).or_default();
         let (mut guides, is_aggregate) = (outline.guides.clone(), outline.constructors.is_empty());
-        let fields = outline.fields.get(..argument_count).filter(|fields| is_aggregate && !fields.is_empty()).map(<[_]>::to_vec);
+        let fields = outline
+            .fields
+            .get(..argument_count)
+            .filter(|fields| is_aggregate && !fields.is_empty())
+            .map(<[_]>::to_vec);
         match (self.templates.guides.get(&class), fields) {
             (Some(explicit), _) => guides.extend(explicit),
-            (None, Some(fields)) if self.at_least(Standard::Cxx20) => guides.extend(self.synthetic_guide(class, written, &fields)),
+            (None, Some(fields)) if self.at_least(Standard::Cxx20) => {
+                guides.extend(self.synthetic_guide(class, written, &fields))
+            }
             _ => {}
         }
         Ok(guides)
@@ -117,7 +188,9 @@ impl<'s> Sema<'s> {
         let (list, arguments): (Option<ExprId>, Vec<ExprId>) = match init {
             Init::Default => (None, Vec::new()),
             Init::Direct(values, _) => (None, values.clone()),
-            Init::Copy(value) | Init::List(value) => self.braced_values(*value).map_or((None, vec![*value]), |values| (Some(*value), values)),
+            Init::Copy(value) | Init::List(value) => self
+                .braced_values(*value)
+                .map_or((None, vec![*value]), |values| (Some(*value), values)),
         };
         if let [only] = arguments[..]
             && let Some(copied) = self.specialization_in(class, self.ast[only].ty)
@@ -127,10 +200,15 @@ impl<'s> Sema<'s> {
         let guides = self.guides_of(class, arguments.len())?;
         let allow_explicit = list.is_some() || !matches!(init, Init::Copy(_));
         let from_list = list.filter(|_| !arguments.is_empty()).and_then(|list| {
-            let takers: Vec<_> = guides.iter().copied().filter(|&guide| self.takes_initializer_list(guide)).collect();
+            let takers: Vec<_> = guides
+                .iter()
+                .copied()
+                .filter(|&guide| self.takes_initializer_list(guide))
+                .collect();
             self.select_overload(&takers, &[list], allow_explicit, span).ok()
         });
-        let guide = from_list.map_or_else(|| self.select_overload(&guides, &arguments, allow_explicit, span), Ok)?;
+        let guide = from_list
+            .map_or_else(|| self.select_overload(&guides, &arguments, allow_explicit, span), Ok)?;
         self.ast.function_type(guide).map(|ty| ty.result).ok_or(Error::new(span, Problem::Poisoned))
     }
 
@@ -143,12 +221,15 @@ impl<'s> Sema<'s> {
         if self.templates.guides.contains_key(&template) || !self.complete(ty) {
             return None;
         }
-        let bases: Vec<_> = self.ast.bases(record).iter().map(|base| self.ast.type_of(base.record)).collect();
+        let bases: Vec<_> =
+            self.ast.bases(record).iter().map(|base| self.ast.type_of(base.record)).collect();
         bases.into_iter().find_map(|base| self.specialization_in(template, base))
     }
 
     fn takes_initializer_list(&mut self, guide: DeclId) -> bool {
         let first = self.call_patterns(guide, &[]).and_then(|patterns| Some(patterns.first()?.ty));
-        first.is_some_and(|first| self.initializer_list_pattern(self.ast.non_reference(first)).is_some())
+        first.is_some_and(|first| {
+            self.initializer_list_pattern(self.ast.non_reference(first)).is_some()
+        })
     }
 }

@@ -28,7 +28,9 @@ use cvet_frontend::syntax::{self as syn, TemplateParameter};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::ast::{ArgumentList, DeclId, DeclName, Specialization, TemplateArgument, Type, TypeKind};
+use crate::ast::{
+    ArgumentList, DeclId, DeclName, Specialization, TemplateArgument, Type, TypeKind,
+};
 use crate::decl::FunctionSyntax;
 use crate::error::{Error, Problem, Res};
 use crate::names::ScopeKind;
@@ -118,7 +120,8 @@ impl<'s> Sema<'s> {
     }
 
     fn require_written(&self, template: DeclId) -> Res<&'s Written<'s>> {
-        self.first_written(template).ok_or(Error { position: self.templates.point, problem: Problem::Poisoned })
+        self.first_written(template)
+            .ok_or(Error { position: self.templates.point, problem: Problem::Poisoned })
     }
 
     /// The context inside a template, with its first parameters bound.
@@ -126,28 +129,52 @@ impl<'s> Sema<'s> {
         let arguments: &'s [TemplateArgument] = self.parser.arena.alloc_slice_copy(arguments);
         let own_count = head.outline.map_or(head.parameters.len(), |(_, count)| count);
         let (own, rest) = arguments.split_at(own_count.min(arguments.len()));
-        let is_dependent = arguments.iter().any(|&argument| self.ast.types.is_dependent_argument(argument));
-        let kind = ScopeKind::Template { parameters: &head.parameters[..own_count], arguments: own };
+        let is_dependent =
+            arguments.iter().any(|&argument| self.ast.types.is_dependent_argument(argument));
+        let kind =
+            ScopeKind::Template { parameters: &head.parameters[..own_count], arguments: own };
         let mut scope = self.scopes.add(Some(head.context.scope), kind);
         if is_dependent {
             self.scopes.mark_placeholders(scope);
         }
         if let Some((template, _)) = head.outline.filter(|_| own.len() == own_count) {
             scope = self.scopes.add(Some(scope), ScopeKind::Outline(template));
-            scope = self.scopes.add(Some(scope), ScopeKind::Template { parameters: &head.parameters[own_count..], arguments: rest });
+            scope = self.scopes.add(
+                Some(scope),
+                ScopeKind::Template { parameters: &head.parameters[own_count..], arguments: rest },
+            );
         }
-        Context { scope, is_instantiation: true, is_unevaluated: true, is_substituting: self.context.is_substituting, ..head.context }
+        Context {
+            scope,
+            is_instantiation: true,
+            is_unevaluated: true,
+            is_substituting: self.context.is_substituting,
+            ..head.context
+        }
     }
 
     /// Lowers part of a template's declaration with these arguments.
-    fn with_arguments<T>(&mut self, template: DeclId, head: &Head<'s>, arguments: &[TemplateArgument], work: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+    fn with_arguments<T>(
+        &mut self,
+        template: DeclId,
+        head: &Head<'s>,
+        arguments: &[TemplateArgument],
+        work: impl FnOnce(&mut Self) -> Res<T>,
+    ) -> Res<T> {
         let context = self.bind(head, arguments);
         let position = self.templates.point;
-        self.instantiating(template, context, work).unwrap_or(Err(Error { position, problem: Problem::Poisoned }))
+        self.instantiating(template, context, work)
+            .unwrap_or(Err(Error { position, problem: Problem::Poisoned }))
     }
 
     /// Like `with_arguments`, where an error only rules the template out.
-    fn try_with_arguments<T>(&mut self, template: DeclId, head: &Head<'s>, arguments: &[TemplateArgument], work: impl FnOnce(&mut Self) -> Res<T>) -> Option<T> {
+    fn try_with_arguments<T>(
+        &mut self,
+        template: DeclId,
+        head: &Head<'s>,
+        arguments: &[TemplateArgument],
+        work: impl FnOnce(&mut Self) -> Res<T>,
+    ) -> Option<T> {
         self.attempt(|sema| sema.with_arguments(template, head, arguments, work))
     }
 
@@ -156,7 +183,10 @@ impl<'s> Sema<'s> {
         match self.substituting(work) {
             Ok(value) => Some(value),
             Err(error) => {
-                if matches!(error.problem, Problem::Syntax(_) | Problem::LimitExceeded { .. } | Problem::Unsupported(_)) {
+                if matches!(
+                    error.problem,
+                    Problem::Syntax(_) | Problem::LimitExceeded { .. } | Problem::Unsupported(_)
+                ) {
                     self.report(error);
                 }
                 None
@@ -165,10 +195,20 @@ impl<'s> Sema<'s> {
     }
 
     /// Runs `work` on behalf of `decl`. It gives nothing if the depth limit forbids it.
-    pub(crate) fn instantiating<T>(&mut self, decl: DeclId, context: Context, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    pub(crate) fn instantiating<T>(
+        &mut self,
+        decl: DeclId,
+        context: Context,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
         let point = self.templates.point;
-        if self.templates.stack.len() >= DEPTH_LIMIT && !std::mem::replace(&mut self.templates.is_overflowing, true) {
-            let problem = Problem::LimitExceeded { what: "the depth of template instantiation", limit: DEPTH_LIMIT as u64 };
+        if self.templates.stack.len() >= DEPTH_LIMIT
+            && !std::mem::replace(&mut self.templates.is_overflowing, true)
+        {
+            let problem = Problem::LimitExceeded {
+                what: "the depth of template instantiation",
+                limit: DEPTH_LIMIT as u64,
+            };
             self.report(Error { position: point, problem });
         }
         if self.templates.is_overflowing {
@@ -188,8 +228,14 @@ impl<'s> Sema<'s> {
     }
 
     /// The argument that stands for a parameter in a pattern.
-    fn placeholder(&mut self, owner: DeclId, parameter: &TemplateParameter<'s>, index: usize) -> TemplateArgument {
-        let ty = self.ast.types.intern(TypeKind::Parameter { template: owner, index: index as u32 });
+    fn placeholder(
+        &mut self,
+        owner: DeclId,
+        parameter: &TemplateParameter<'s>,
+        index: usize,
+    ) -> TemplateArgument {
+        let ty =
+            self.ast.types.intern(TypeKind::Parameter { template: owner, index: index as u32 });
         if !parameter.is_pack {
             return TemplateArgument::Type(ty);
         }
@@ -198,7 +244,11 @@ impl<'s> Sema<'s> {
     }
 
     fn placeholders(&mut self, owner: DeclId, head: &Head<'s>) -> Arguments {
-        head.parameters.iter().enumerate().map(|(index, parameter)| self.placeholder(owner, parameter, index)).collect()
+        head.parameters
+            .iter()
+            .enumerate()
+            .map(|(index, parameter)| self.placeholder(owner, parameter, index))
+            .collect()
     }
 
     /// Records a declaration as the specialisation of a template for these arguments.

@@ -39,14 +39,23 @@ impl<'s> Sema<'s> {
         let name = self.ast[template].name.identifier();
         let outline = self.templates.outlines.entry(template).or_default();
         outline.members.extend(name.map(|name| (name, Member::Injected)));
-        let Body::Class(&syn::ClassSpecifier { body: Some(body), .. }) = written.body else { return };
-        let head = super::Head { outline: Some((template, written.head.parameters.len())), ..written.head };
+        let Body::Class(&syn::ClassSpecifier { body: Some(body), .. }) = written.body else {
+            return;
+        };
+        let head = super::Head {
+            outline: Some((template, written.head.parameters.len())),
+            ..written.head
+        };
         let placeholders = self.placeholders(template, &head);
         self.try_with_arguments(template, &head, &placeholders, |sema| {
             let (parser, range) = (sema.parser, inside(body));
             let mut position = range.start;
             while position < range.end {
-                let next = match parser.declaration(position, DeclarationContext::Member { class_name: name }, sema) {
+                let next = match parser.declaration(
+                    position,
+                    DeclarationContext::Member { class_name: name },
+                    sema,
+                ) {
                     Ok((declaration, next)) => {
                         sema.outline_member(template, declaration, None);
                         next
@@ -59,39 +68,82 @@ impl<'s> Sema<'s> {
         });
     }
 
-    fn outline_member(&mut self, template: DeclId, written: &'s syn::Declaration<'s>, head: Option<&'s syn::TemplateHead<'s>>) {
+    fn outline_member(
+        &mut self,
+        template: DeclId,
+        written: &'s syn::Declaration<'s>,
+        head: Option<&'s syn::TemplateHead<'s>>,
+    ) {
         let arena = self.parser.arena;
         let class_name = self.ast[template].name.identifier();
         let Some(outline) = self.templates.outlines.get_mut(&template) else { return };
-        let (type_kind, value_kind) = if head.is_some() { (NameKind::TypeTemplate, NameKind::ValueTemplate) } else { (NameKind::Type, NameKind::Value) };
+        let (type_kind, value_kind) = if head.is_some() {
+            (NameKind::TypeTemplate, NameKind::ValueTemplate)
+        } else {
+            (NameKind::Type, NameKind::Value)
+        };
         let mut add = |name: Option<Symbol>, member| {
             // One template makes the whole overload set a template's name.
-            if let Some(name) = name.filter(|&name| Some(name) != class_name && (head.is_some() || !outline.members.contains_key(&name))) {
+            if let Some(name) = name.filter(|&name| {
+                Some(name) != class_name && (head.is_some() || !outline.members.contains_key(&name))
+            }) {
                 outline.members.insert(name, member);
             }
         };
         match written.kind {
-            DeclarationKind::Template { head, inner, .. } => return self.outline_member(template, inner, Some(head)),
-            DeclarationKind::Alias { name, target, .. } => add(Some(name.symbol), if head.is_some() { Member::Other(type_kind) } else { Member::Typedef(target) }),
+            DeclarationKind::Template { head, inner, .. } => {
+                return self.outline_member(template, inner, Some(head));
+            }
+            DeclarationKind::Alias { name, target, .. } => add(
+                Some(name.symbol),
+                if head.is_some() { Member::Other(type_kind) } else { Member::Typedef(target) },
+            ),
             DeclarationKind::Using(declarators) => declarators.iter().for_each(|declarator| {
-                add(declarator.name.identifier(), Member::Other(if declarator.has_typename { type_kind } else { value_kind }));
+                add(
+                    declarator.name.identifier(),
+                    Member::Other(if declarator.has_typename { type_kind } else { value_kind }),
+                );
             }),
-            DeclarationKind::Function(definition) => add(definition.declarator.name.and_then(syn::Name::identifier), Member::Other(value_kind)),
-            DeclarationKind::Simple(simple) if !simple.specifiers.flags.contains(SpecifierFlags::FRIEND) => {
+            DeclarationKind::Function(definition) => add(
+                definition.declarator.name.and_then(syn::Name::identifier),
+                Member::Other(value_kind),
+            ),
+            DeclarationKind::Simple(simple)
+                if !simple.specifiers.flags.contains(SpecifierFlags::FRIEND) =>
+            {
                 let specifiers = simple.specifiers;
                 match specifiers.type_specifier {
-                    TypeSpecifier::Class(class) if simple.declarators.is_empty() || class.body.is_some() => add(class.name.and_then(syn::Name::identifier), Member::Other(type_kind)),
-                    TypeSpecifier::Enum(enumeration) => add(enumeration.name.and_then(syn::Name::identifier), Member::Other(type_kind)),
+                    TypeSpecifier::Class(class)
+                        if simple.declarators.is_empty() || class.body.is_some() =>
+                    {
+                        add(class.name.and_then(syn::Name::identifier), Member::Other(type_kind))
+                    }
+                    TypeSpecifier::Enum(enumeration) => add(
+                        enumeration.name.and_then(syn::Name::identifier),
+                        Member::Other(type_kind),
+                    ),
                     _ => {}
                 }
                 for &syn::InitDeclarator { declarator, span, .. } in simple.declarators {
                     let name = declarator.name.and_then(syn::Name::identifier);
                     match specifiers.storage {
-                        Some(syn::StorageClass::Typedef) => add(name, Member::Typedef(arena.alloc(syn::TypeId { specifiers, declarator, span }))),
+                        Some(syn::StorageClass::Typedef) => add(
+                            name,
+                            Member::Typedef(arena.alloc(syn::TypeId {
+                                specifiers,
+                                declarator,
+                                span,
+                            })),
+                        ),
                         _ => add(name, Member::Other(value_kind)),
                     }
                     if specifiers.storage.is_none() && declarator.function().is_none() {
-                        outline.fields.push(syn::Parameter { specifiers, declarator, default: None, span });
+                        outline.fields.push(syn::Parameter {
+                            specifiers,
+                            declarator,
+                            default: None,
+                            span,
+                        });
                     }
                 }
             }
@@ -106,7 +158,10 @@ impl<'s> Sema<'s> {
     }
 
     pub(crate) fn is_outlined(&self, template: DeclId, name: Symbol) -> bool {
-        self.templates.outlines.get(&template).is_some_and(|outline| outline.members.contains_key(&name))
+        self.templates
+            .outlines
+            .get(&template)
+            .is_some_and(|outline| outline.members.contains_key(&name))
     }
 
     fn outlined(&self, scope: ScopeId, name: Symbol) -> Option<(DeclId, Member<'s>)> {
@@ -123,8 +178,15 @@ impl<'s> Sema<'s> {
         }
     }
 
-    pub(crate) fn resolve_outlined(&mut self, scope: ScopeId, name: Symbol, span: Span) -> Res<Resolved<'s>> {
-        let Some((template, member)) = self.outlined(scope, name) else { return fail(span, Problem::Poisoned) };
+    pub(crate) fn resolve_outlined(
+        &mut self,
+        scope: ScopeId,
+        name: Symbol,
+        span: Span,
+    ) -> Res<Resolved<'s>> {
+        let Some((template, member)) = self.outlined(scope, name) else {
+            return fail(span, Problem::Poisoned);
+        };
         if let Member::Typedef(written) = member {
             let ty = self.in_scope(scope, |sema| sema.lower_pattern(written))?;
             return Ok(Resolved { meaning: Meaning::Type(ty), scope });
@@ -137,7 +199,12 @@ impl<'s> Sema<'s> {
             (_, Some(record)) => {
                 // The guide has the access that the constructor has.
                 self.context.owner = record;
-                return self.find_whole(Qualifier::Type(class), DeclName::Identifier(name), Filter::Ordinary, span.start);
+                return self.find_whole(
+                    Qualifier::Type(class),
+                    DeclName::Identifier(name),
+                    Filter::Ordinary,
+                    span.start,
+                );
             }
         };
         Ok(Resolved { meaning, scope })
@@ -145,10 +212,13 @@ impl<'s> Sema<'s> {
 
     /// The class for the arguments that are bound around an outline.
     fn outlined_class(&mut self, template: DeclId, scope: ScopeId, span: Span) -> Res<Type> {
-        let Some(ScopeKind::Template { arguments, .. }) = self.scopes.get(scope).parent.map(|parent| self.scopes.kind(parent)) else {
+        let Some(ScopeKind::Template { arguments, .. }) =
+            self.scopes.get(scope).parent.map(|parent| self.scopes.kind(parent))
+        else {
             return fail(span, Problem::Poisoned);
         };
-        let written: Vec<_> = self.flattened(arguments).into_iter().map(WrittenArgument::Resolved).collect();
+        let written: Vec<_> =
+            self.flattened(arguments).into_iter().map(WrittenArgument::Resolved).collect();
         self.apply_template(TemplateArgument::Template(template), &written, span)
     }
 }

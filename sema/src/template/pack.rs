@@ -24,16 +24,25 @@ pub(super) struct Frame {
 type Elements<T> = SmallVec<[(T, bool); 4]>;
 
 impl<'s> Sema<'s> {
-    pub(crate) fn expand<T>(&mut self, span: Span, lower: impl FnMut(&mut Self) -> Res<T>) -> Res<Vec<T>> {
+    pub(crate) fn expand<T>(
+        &mut self,
+        span: Span,
+        lower: impl FnMut(&mut Self) -> Res<T>,
+    ) -> Res<Vec<T>> {
         match self.expand_elements(lower)? {
             (_, false) => fail(span, Problem::Invalid("the pattern names no parameter pack")),
-            (elements, true) if elements.iter().any(|(_, is_open)| *is_open) => fail(span, Problem::Dependent),
+            (elements, true) if elements.iter().any(|(_, is_open)| *is_open) => {
+                fail(span, Problem::Dependent)
+            }
             (elements, true) => Ok(elements.into_iter().map(|(element, _)| element).collect()),
         }
     }
 
     /// Also says whether any pack was met. If none was, there is one element.
-    pub(super) fn expand_elements<T>(&mut self, mut lower: impl FnMut(&mut Self) -> Res<T>) -> Res<(Elements<T>, bool)> {
+    pub(super) fn expand_elements<T>(
+        &mut self,
+        mut lower: impl FnMut(&mut Self) -> Res<T>,
+    ) -> Res<(Elements<T>, bool)> {
         let mut elements = Elements::new();
         let mut frame = Frame::default();
         loop {
@@ -52,16 +61,25 @@ impl<'s> Sema<'s> {
     }
 
     /// `None` if the type holds no pack.
-    pub(crate) fn expand_types(&mut self, span: Span, lower: impl FnMut(&mut Self) -> Res<Type>) -> Res<Option<SmallVec<[Type; 4]>>> {
+    pub(crate) fn expand_types(
+        &mut self,
+        span: Span,
+        lower: impl FnMut(&mut Self) -> Res<Type>,
+    ) -> Res<Option<SmallVec<[Type; 4]>>> {
         let (elements, has_pack) = match self.expand_elements(lower) {
-            Err(error) => (smallvec::smallvec![(self.as_non_deduced_after(error, span)?, true)], true),
+            Err(error) => {
+                (smallvec::smallvec![(self.as_non_deduced_after(error, span)?, true)], true)
+            }
             Ok(expanded) => expanded,
         };
-        let is_opaque = |(ty, _): &(Type, bool)| self.ast.types.is_dependent(*ty) && self.names_pack(span);
+        let is_opaque =
+            |(ty, _): &(Type, bool)| self.ast.types.is_dependent(*ty) && self.contains_pack(span);
         if !has_pack && !elements.iter().any(is_opaque) {
             return Ok(None);
         }
-        let close = |(ty, is_open): (Type, bool)| if is_open || !has_pack { self.expansion_of(TemplateArgument::Type(ty)) } else { ty };
+        let close = |(ty, is_open): (Type, bool)| {
+            if is_open || !has_pack { self.expansion_of(TemplateArgument::Type(ty)) } else { ty }
+        };
         Ok(Some(elements.into_iter().map(close).collect()))
     }
 
@@ -78,16 +96,27 @@ impl<'s> Sema<'s> {
         self.find_unqualified(self.context.scope, name, Filter::Ordinary, position).meaning
     }
 
-    fn names_pack(&self, span: Span) -> bool {
-        (span.start..span.end).any(|position| matches!(self.whole_pack(position), Meaning::Pack(_) | Meaning::Parameter(TemplateArgument::Pack(_), _)))
+    pub(crate) fn contains_pack(&self, span: Span) -> bool {
+        (span.start..span.end).any(|position| {
+            matches!(
+                self.whole_pack(position),
+                Meaning::Pack(_) | Meaning::Parameter(TemplateArgument::Pack(_), _)
+            )
+        })
     }
 
     pub(crate) fn pack_size(&mut self, name: syn::Identifier) -> Res<u64> {
         let span = Span::single(name.position);
         match self.whole_pack(name.position) {
             Meaning::Pack(decls) => Ok(decls.len() as u64),
-            Meaning::Parameter(TemplateArgument::Pack(list), _) if self.ast.types.is_dependent_list(list) => fail(span, Problem::Dependent),
-            Meaning::Parameter(TemplateArgument::Pack(list), _) => Ok(self.ast.types.arguments(list).len() as u64),
+            Meaning::Parameter(TemplateArgument::Pack(list), _)
+                if self.ast.types.is_dependent_list(list) =>
+            {
+                fail(span, Problem::Dependent)
+            }
+            Meaning::Parameter(TemplateArgument::Pack(list), _) => {
+                Ok(self.ast.types.arguments(list).len() as u64)
+            }
             _ => fail(span, Problem::Invalid("'sizeof...' needs a parameter pack")),
         }
     }
@@ -96,11 +125,20 @@ impl<'s> Sema<'s> {
     fn current_index(&mut self, length: usize, span: Span) -> Res<usize> {
         let is_pattern = self.scopes.get(self.context.scope).has_placeholders;
         let Some(frame) = self.templates.frames.last_mut() else {
-            return fail(span, if is_pattern { Problem::Dependent } else { Problem::Invalid("the parameter pack is not expanded") });
+            return fail(
+                span,
+                if is_pattern {
+                    Problem::Dependent
+                } else {
+                    Problem::Invalid("the parameter pack is not expanded")
+                },
+            );
         };
         match *frame.length.get_or_insert(length) {
             known if known != length && is_pattern => fail(span, Problem::Dependent),
-            known if known != length => fail(span, Problem::Invalid("the expanded packs differ in length")),
+            known if known != length => {
+                fail(span, Problem::Invalid("the expanded packs differ in length"))
+            }
             0 => fail(span, Problem::EmptyPack),
             _ => Ok(frame.index),
         }
@@ -110,7 +148,11 @@ impl<'s> Sema<'s> {
         Ok(decls[self.current_index(decls.len(), span)?])
     }
 
-    pub(crate) fn current_argument(&mut self, pack: ArgumentList, span: Span) -> Res<TemplateArgument> {
+    pub(crate) fn current_argument(
+        &mut self,
+        pack: ArgumentList,
+        span: Span,
+    ) -> Res<TemplateArgument> {
         let index = self.current_index(self.ast.types.arguments(pack).len(), span)?;
         let element = self.ast.types.arguments(pack)[index];
         let pattern = self.expansion_pattern(element);
@@ -138,7 +180,9 @@ impl<'s> Sema<'s> {
         let mut flat = super::Arguments::new();
         for &argument in arguments {
             match argument {
-                TemplateArgument::Pack(list) => flat.extend_from_slice(self.ast.types.arguments(list)),
+                TemplateArgument::Pack(list) => {
+                    flat.extend_from_slice(self.ast.types.arguments(list))
+                }
                 other => flat.push(other),
             }
         }

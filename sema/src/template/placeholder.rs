@@ -3,7 +3,9 @@
 use cvet_frontend::Span;
 
 use super::deduction::Deduction;
-use crate::ast::{ExprId, ExprKind, FunctionType, Placeholder, TemplateArgument, Type, TypeKind, WrittenArgument};
+use crate::ast::{
+    ExprId, ExprKind, FunctionType, Placeholder, TemplateArgument, Type, TypeKind, WrittenArgument,
+};
 use crate::error::{Error, Problem, Res, fail};
 use crate::init::Init;
 use crate::names::Found;
@@ -55,7 +57,9 @@ impl Sema<'_> {
         let value = match init {
             Init::Copy(value) => *value,
             Init::Direct(values, _) if let [value] = values[..] => value,
-            Init::List(list) if let [value] = self.braced_values(*list).unwrap_or_default()[..] => value,
+            Init::List(list) if let [value] = self.braced_values(*list).unwrap_or_default()[..] => {
+                value
+            }
             _ => return fail(span, Problem::Invalid("a type can only be deduced from one value")),
         };
         if self.ast[value].ty.is_error() {
@@ -68,15 +72,25 @@ impl Sema<'_> {
             let auto = self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto));
             let element = self.deduce_auto(auto, &elements, span)?;
             let Found::Template(list) = self.lookup_std("initializer_list") else {
-                return fail(span, Problem::Invalid("deducing from braces needs <initializer_list>"));
+                return fail(
+                    span,
+                    Problem::Invalid("deducing from braces needs <initializer_list>"),
+                );
             };
-            let list = self.specialize_type(list, &[WrittenArgument::Resolved(TemplateArgument::Type(element))], span)?;
+            let list = self.specialize_type(
+                list,
+                &[WrittenArgument::Resolved(TemplateArgument::Type(element))],
+                span,
+            )?;
             return Ok(self.replace_placeholder(ty, list));
         }
         let deduced = self.deduce_auto(ty, &[value], span)?;
         // Keep the typedef, for messages.
         let own = self.ast[value].ty;
-        let deduced = own.alias().filter(|_| own == deduced).map_or(deduced, |typedef| deduced.named_by(typedef));
+        let deduced = own
+            .alias()
+            .filter(|_| own == deduced)
+            .map_or(deduced, |typedef| deduced.named_by(typedef));
         Ok(self.replace_placeholder(ty, deduced))
     }
 
@@ -91,7 +105,9 @@ impl Sema<'_> {
         let parameter = self.ast.types.intern(TypeKind::Parameter { template: owner, index: 0 });
         let pattern = self.replace_placeholder(ty, parameter);
         let mut deduction = Deduction::new(owner, &[]);
-        let is_deduced = values.iter().all(|&value| self.deduce_from_argument(&mut deduction, pattern, value, 0));
+        let is_deduced = values
+            .iter()
+            .all(|&value| self.deduce_from_argument(&mut deduction, pattern, value, 0));
         match deduction.values[0] {
             Some(TemplateArgument::Type(deduced)) if is_deduced => Ok(deduced),
             _ => Err(Error::new(span, Problem::InvalidType("the initialiser does not fit", ty))),

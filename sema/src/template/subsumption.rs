@@ -24,7 +24,7 @@ pub(super) enum Formula {
 /// Whether everything in `known` together implies `goal`.
 fn implies(mut known: Vec<&Formula>, goal: &Formula) -> bool {
     let mut atoms = Vec::new();
-    let mut choices = Vec::new();
+    let mut choices: Vec<&Formula> = Vec::new();
     while let Some(formula) = known.pop() {
         match formula {
             Formula::Atom(_) => atoms.push(formula),
@@ -39,7 +39,9 @@ fn implies(mut known: Vec<&Formula>, goal: &Formula) -> bool {
 /// Splits on one disjunction at a time, which keeps the work polynomial.
 fn follows(atoms: &[&Formula], choices: &[&Formula], goal: &Formula) -> bool {
     let directly = match goal {
-        Formula::Atom(wanted) => atoms.iter().any(|atom| matches!(atom, Formula::Atom(found) if found == wanted)),
+        Formula::Atom(wanted) => {
+            atoms.iter().any(|atom| matches!(atom, Formula::Atom(found) if found == wanted))
+        }
         Formula::All(parts) => return parts.iter().all(|part| follows(atoms, choices, part)),
         Formula::Any(parts) => parts.iter().any(|part| follows(atoms, choices, part)),
     };
@@ -67,13 +69,21 @@ impl<'s> Sema<'s> {
         let formulas = self.try_with_arguments(decl, &head, &placeholders, |sema| {
             let mut formulas = Vec::new();
             for (parameter, &placeholder) in head.parameters.iter().zip(&placeholders) {
-                let TemplateParameterKind::Type { constraint: Some(name) } = parameter.kind else { continue };
-                let concept = sema.type_constraint(name, placeholder).ok().filter(|_| !parameter.is_pack);
-                let formula = concept.and_then(|(concept, arguments)| sema.concept_form(concept, &arguments, name.span).ok());
+                let TemplateParameterKind::Type { constraint: Some(name) } = parameter.kind else {
+                    continue;
+                };
+                let concept =
+                    sema.type_constraint(name, placeholder).ok().filter(|_| !parameter.is_pack);
+                let formula = concept.and_then(|(concept, arguments)| {
+                    sema.concept_form(concept, &arguments, name.span).ok()
+                });
                 formulas.push(formula.unwrap_or_else(|| sema.atom(name.span)));
             }
-            let trailing = if let Body::Function(function) = body { function.suffix.requires } else { None };
-            formulas.extend(head.requires.into_iter().chain(trailing).map(|clause| sema.normal_form(clause)));
+            let trailing =
+                if let Body::Function(function) = body { function.suffix.requires } else { None };
+            formulas.extend(
+                head.requires.into_iter().chain(trailing).map(|clause| sema.normal_form(clause)),
+            );
             Ok(formulas)
         });
         formulas.unwrap_or_default()
@@ -82,9 +92,17 @@ impl<'s> Sema<'s> {
     fn normal_form(&mut self, constraint: &syn::Expr<'s>) -> Rc<Formula> {
         match constraint.kind {
             syn::ExprKind::Paren(inner) => self.normal_form(inner),
-            syn::ExprKind::Binary { operator: operator @ (BinaryOperator::LogicalAnd | BinaryOperator::LogicalOr), left, right } => {
+            syn::ExprKind::Binary {
+                operator: operator @ (BinaryOperator::LogicalAnd | BinaryOperator::LogicalOr),
+                left,
+                right,
+            } => {
                 let parts = vec![self.normal_form(left), self.normal_form(right)];
-                Rc::new(if operator == BinaryOperator::LogicalAnd { Formula::All(parts) } else { Formula::Any(parts) })
+                Rc::new(if operator == BinaryOperator::LogicalAnd {
+                    Formula::All(parts)
+                } else {
+                    Formula::Any(parts)
+                })
             }
             syn::ExprKind::Name(name) if let Ok(formula) = self.named_concept_form(name) => formula,
             _ => self.atom(constraint.span),
@@ -98,27 +116,46 @@ impl<'s> Sema<'s> {
     fn named_concept_form(&mut self, name: &syn::Name<'s>) -> Res<Rc<Formula>> {
         let not_a_concept = || fail(name.span, Problem::Dependent);
         // What follows a class is no concept, and finding the class could instantiate it.
-        if name.qualifier.iter().any(|segment| !matches!(segment, syn::Segment::Named { template_arguments: None, .. })) {
+        if name
+            .qualifier
+            .iter()
+            .any(|segment| !matches!(segment, syn::Segment::Named { template_arguments: None, .. }))
+        {
             return not_a_concept();
         }
-        let (Some(written), Meaning::Decl(concept)) = (name.template_arguments, self.resolve_name(name, Filter::Ordinary)?.meaning) else {
+        let (Some(written), Meaning::Decl(concept)) =
+            (name.template_arguments, self.resolve_name(name, Filter::Ordinary)?.meaning)
+        else {
             return not_a_concept();
         };
-        if self.ast.template(concept).is_none_or(|found| found.kind != crate::ast::TemplateKind::Concept) {
+        if self
+            .ast
+            .template(concept)
+            .is_none_or(|found| found.kind != crate::ast::TemplateKind::Concept)
+        {
             return not_a_concept();
         }
         let arguments = self.lower_written_arguments(written)?;
         self.concept_form(concept, &arguments, name.span)
     }
 
-    fn concept_form(&mut self, concept: DeclId, written: &[WrittenArgument], span: Span) -> Res<Rc<Formula>> {
+    fn concept_form(
+        &mut self,
+        concept: DeclId,
+        written: &[WrittenArgument],
+        span: Span,
+    ) -> Res<Rc<Formula>> {
         let key = self.specialization_key(concept, written, span)?;
         if let Some(known) = self.templates.normal_forms.get(&key) {
             return Ok(Rc::clone(known));
         }
-        let &Written { head, body: Body::Concept(constraint) } = self.require_written(concept)? else { return fail(span, Problem::Dependent) };
+        let &Written { head, body: Body::Concept(constraint) } = self.require_written(concept)?
+        else {
+            return fail(span, Problem::Dependent);
+        };
         let arguments = self.ast.types.shared_arguments(key.1);
-        let formula = self.with_arguments(concept, &head, &arguments, |sema| Ok(sema.normal_form(constraint)))?;
+        let formula = self
+            .with_arguments(concept, &head, &arguments, |sema| Ok(sema.normal_form(constraint)))?;
         self.templates.normal_forms.insert(key, Rc::clone(&formula));
         Ok(formula)
     }
