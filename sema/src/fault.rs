@@ -47,7 +47,7 @@ pub enum Fault {
 
 /// What a failed overload resolution was looking for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Callable {
+pub enum Callable {
     Named(DeclName),
     Constructor(Type),
 }
