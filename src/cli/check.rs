@@ -1,16 +1,15 @@
 //! `cvet check`.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 
-use anyhow::Context as _;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use cvet_reports::{CheckerDoc, Context, Diff, Format, Report, Results, SkipList};
+use cvet_reports::{Diff, Format, SkipList};
 
+use super::output::Output;
+use super::saved::{Saved, read};
 use super::selection::Selection;
 use super::targets::Targets;
-use super::{Status, input, print, progress, report_problems, summary};
-use crate::storage::write_atomically;
+use super::{Status, input, progress, report_problems, summary};
 use crate::{Analysis, Error};
 
 #[derive(clap::Args)]
@@ -19,13 +18,8 @@ pub(super) struct Arguments {
     targets: Targets,
     #[command(flatten)]
     selection: Selection,
-    /// How to write the reports
-    #[arg(long, default_value = "pretty")]
-    #[arg(value_parser = PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>()))]
-    format: Format,
-    /// Write the reports to this file or folder
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
     /// Use this many threads [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<usize>,
@@ -37,7 +31,7 @@ pub(super) struct Arguments {
     no_ctu: bool,
     /// Show only the reports that this JSON result of an earlier run lacks
     #[arg(long, value_name = "FILE")]
-    baseline: Option<String>,
+    baseline: Option<PathBuf>,
     /// Leave out the files that this list of +glob and -glob lines skips
     #[arg(long, value_name = "FILE")]
     skip: Vec<PathBuf>,
@@ -55,23 +49,33 @@ pub(super) struct Arguments {
 fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
     let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
     let valid = numbers.filter(|(part, count)| (1..=*count).contains(part));
-    valid.map(|(part, count): (usize, usize)| (part - 1, count)).ok_or("expected K/N with 1 <= K <= N, as in 2/4")
+    valid
+        .map(|(part, count): (usize, usize)| (part - 1, count))
+        .ok_or("expected K/N with 1 <= K <= N, as in 2/4")
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let analysis = arguments.analysis()?;
-    let baseline = arguments.baseline.as_deref().map(load_baseline).transpose()?;
+    let baseline = arguments.baseline.as_deref().map(|name| Saved::load(name, None)).transpose()?;
     let (commands, build_status) = arguments.targets.commands(&analysis.root)?;
     let mut outcome = analysis.run(&commands)?;
     let found = outcome.reports.len();
     if let Some(baseline) = baseline {
-        outcome.reports = Diff::between(&baseline, &outcome.reports).new;
+        outcome.reports = Diff::between(&baseline.reports, &outcome.reports).new;
     }
     let problem_status = report_problems(&outcome.problems);
-    arguments.write(&analysis, &outcome.reports)?;
-    _ = summary::write(&outcome, found - outcome.reports.len(), arguments.stats, &mut io::stderr().lock());
+    let sources = analysis.files.sources(&analysis.root);
+    arguments.output.write_reports(Format::Pretty, &outcome.reports, &sources, &analysis.root)?;
+    _ = summary::write(
+        &outcome,
+        found - outcome.reports.len(),
+        arguments.stats,
+        &mut io::stderr().lock(),
+    );
     let has_reports = !outcome.reports.is_empty() && !arguments.exit_zero;
-    Ok(if has_reports { Status::Reports } else { Status::Clean }.max(problem_status).max(build_status))
+    Ok(if has_reports { Status::Reports } else { Status::Clean }
+        .max(problem_status)
+        .max(build_status))
 }
 
 impl Arguments {
@@ -84,41 +88,10 @@ impl Arguments {
         }
         analysis.shard = self.shard.unwrap_or(analysis.shard);
         for path in &self.skip {
-            let list = SkipList::parse(&read(path)?).map_err(|error| Error::invalid(path, error))?;
+            let list =
+                SkipList::parse(&read(path)?).map_err(|error| Error::invalid(path, error))?;
             analysis.skip_lists.push(list);
         }
         Ok(progress::show(self.selection.apply(analysis)))
     }
-
-    fn write(&self, analysis: &Analysis, reports: &[Report]) -> anyhow::Result<()> {
-        let document = |entry: &cvet_analysis::Entry| CheckerDoc {
-            name: entry.name().into(),
-            summary: entry.summary().into(),
-            page: entry.page().into(),
-        };
-        let checkers: Vec<_> = analysis.choices.registry.iter().map(document).collect();
-        let context = Context {
-            sources: &analysis.files.sources(&analysis.root),
-            root: &analysis.root,
-            color: self.output.is_none() && io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
-            checkers: &checkers,
-        };
-        let write = |out: &mut dyn io::Write| self.format.write(reports, &context, out);
-        match self.output.as_deref().filter(|&path| path != Path::new("-")) {
-            Some(path) => {
-                let file = self.format.output_file(path);
-                write_atomically(&file, write).with_context(|| format!("cannot write '{}'", file.display()))
-            }
-            None => print(write),
-        }
-    }
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    std::fs::read(path).map_err(|reason| Error::read(path, reason))
-}
-
-fn load_baseline(name: &str) -> anyhow::Result<Vec<Report>> {
-    let path = Path::new(name);
-    Ok(Results::from_json(&read(path)?).map_err(|error| Error::invalid(path, error))?.reports)
 }

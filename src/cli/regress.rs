@@ -10,7 +10,7 @@ use cvet_reports::{Diff, FORMAT_VERSION, Report};
 use serde::{Deserialize, Serialize};
 
 use super::{Status, counted, print, progress, say};
-use crate::command::{project, resolve};
+use crate::command::{SourceKind, project, resolve};
 use crate::config::Patterns;
 use crate::storage::{read_text, write_atomically};
 use crate::{Analysis, CompileCommand, Error};
@@ -107,7 +107,12 @@ impl Entry {
     fn analyze(&self, root: &Path, jobs: Option<usize>) -> anyhow::Result<Snapshot> {
         let mut commands = match &self.database {
             Some(database) => CompileCommand::from_database(resolve(root, database))?,
-            None => project::source_files(root)?.iter().map(|file| CompileCommand::in_directory(root, file)).collect(),
+            None => {
+                // A header is a unit of its own only where a pattern selects it.
+                let kinds = [SourceKind::Source, SourceKind::Header];
+                let files = project::files_of_kinds(root, &kinds[..1 + usize::from(self.files.is_some())])?;
+                files.iter().map(|file| CompileCommand::in_directory(root, file)).collect()
+            }
         };
         commands.retain(|command| {
             self.files.as_ref().is_none_or(|files| files.matches(&command.file, root))

@@ -39,6 +39,10 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
 
 /// The source files below a folder, in order. Hidden folders and build trees are left out.
 pub(crate) fn source_files(top: &Path) -> Result<Vec<PathBuf>, Error> {
+    files_of_kinds(top, &[SourceKind::Source])
+}
+
+pub(crate) fn files_of_kinds(top: &Path, kinds: &[SourceKind]) -> Result<Vec<PathBuf>, Error> {
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
     // Links come last, so that a file is listed under its own name if it has one here.
     let (mut pending, mut links) = (vec![top.to_owned()], Vec::new());
@@ -54,7 +58,7 @@ pub(crate) fn source_files(top: &Path) -> Result<Vec<PathBuf>, Error> {
             let name = entry.file_name().unwrap_or_default().to_string_lossy();
             let is_wanted = !name.starts_with('.')
                 && name != "CMakeFiles"
-                && (SourceKind::of_path(&entry).0 == SourceKind::Source || entry.is_dir());
+                && (kinds.contains(&SourceKind::of_path(&entry).0) || entry.is_dir());
             if is_wanted {
                 if entry.is_symlink() { &mut links } else { &mut pending }.push(entry);
             }

@@ -67,3 +67,5 @@ impl fmt::Display for Problem {
         self.notes.iter().try_for_each(|note| write!(formatter, "\n{note}"))
     }
 }
+
+impl std::error::Error for Problem {}
