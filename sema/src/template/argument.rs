@@ -155,12 +155,19 @@ impl<'s> Sema<'s> {
                 })
             }
             TypeOrExpr::Expression(written) => match self.as_non_deduced(written.span) {
-                Some(pattern) => Ok(resolved_type(pattern)),
+                Some(opaque) => Ok(resolved_type(self.dependent_member(written).unwrap_or(opaque))),
                 None => self
                     .unevaluated(|sema| sema.lower_expr(written))
                     .map(WrittenArgument::Expression),
             },
         }
+    }
+
+    /// `X<T>::value` is known by its class, so that an alias spells the same pattern as its target.
+    fn dependent_member(&mut self, written: &syn::Expr<'s>) -> Option<Type> {
+        let syn::ExprKind::Name(name @ syn::Name { qualifier: [_, ..], template_arguments: None, .. }) = written.kind else { return None };
+        let Meaning::Dependent(hash) = self.resolve_name(name, Filter::Ordinary).ok()?.meaning else { return None };
+        Some(self.ast.types.intern(TypeKind::Dependent(hash)))
     }
 
     /// The argument, if the name is just a template parameter, or `X::template name`.

@@ -405,7 +405,7 @@ impl<'s> Sema<'s> {
                 return false;
             }
         }
-        actuals[patterns.len()..].iter().all(|&extra| self.expansion_pattern(extra).is_some())
+        actuals.len() == patterns.len()
     }
 
     /// Matches the pattern of an expansion `count` times, and gathers what each pack took.
