@@ -21,6 +21,9 @@ pub(super) struct Arguments {
     /// Show at most this many errors for each file
     #[arg(long, value_name = "N", default_value_t = 50)]
     max_errors: usize,
+    /// Also type every used instantiation of the system headers' templates
+    #[arg(long)]
+    system_templates: bool,
     #[command(flatten)]
     compilation: Compilation,
 }
@@ -28,7 +31,10 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let frontend = input::frontend(Purpose::Compile)?;
     let commands = arguments.compilation.commands(&arguments.files)?;
-    let options = Options { is_strict: true, ..Options::default() };
+    let mut options = Options { is_strict: true, ..Options::default() };
+    if arguments.system_templates {
+        options.wants_system_body = |_, _, _| true;
+    }
     let parse = |command| {
         let (job, mut problems) = frontend.job(command);
         let found = frontend.analyze(&job, &options).and_then(|unit| {

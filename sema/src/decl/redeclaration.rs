@@ -197,7 +197,10 @@ impl Sema<'_> {
         match earlier {
             Some(first) => self.merge_variable(first, variable),
             None if declared.is_qualified => {
-                return fail(self.ast[variable].span, Problem::NoMatchingDeclaration(declared.name));
+                return fail(
+                    self.ast[variable].span,
+                    Problem::NoMatchingDeclaration(declared.name),
+                );
             }
             None => {
                 if let Some(name) = declared.name.identifier().filter(|_| has_c_linkage) {

@@ -113,12 +113,14 @@ impl Sema<'_> {
                 self.ast.add_expr(ExprKind::DefaultInit(value), ty, category, span)
             }));
         }
-        let Some(class) = self.class_within(part.ty).filter(|_| !self.is_union_record(record)) else {
+        let Some(class) = self.class_within(part.ty).filter(|_| !self.is_union_record(record))
+        else {
             return Ok(None);
         };
         let value = self.initialize(part.ty, Init::Default, span);
         // A constructor may leave the members of an anonymous union uninitialised.
-        let is_variant = self.ast.record_flags(class).contains(RecordFlags::ANONYMOUS) && self.is_union_record(class);
+        let is_variant = self.ast.record_flags(class).contains(RecordFlags::ANONYMOUS)
+            && self.is_union_record(class);
         value.or_else(|error| if is_variant { Ok(None) } else { Err(error) })
     }
 

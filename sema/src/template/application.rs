@@ -29,7 +29,14 @@ impl<'s> Sema<'s> {
         self.templates.point = span.start;
         let TemplateArgument::Template(id) = template else {
             let arguments = self.unmatched_arguments(written, span)?;
-            return Ok(self.specialization_pattern(template, &arguments));
+            let pattern = self.specialization_pattern(template, &arguments);
+            // A member template of a dependent class could be an alias of anything.
+            let is_member = matches!(template, TemplateArgument::Type(ty) if matches!(self.ast.kind(ty), TypeKind::Dependent(_)));
+            return Ok(if is_member {
+                self.ast.types.intern(TypeKind::Dependent(fingerprint(&pattern)))
+            } else {
+                pattern
+            });
         };
         let resolved: Option<Arguments> = (written.iter())
             .map(|argument| match *argument {

@@ -165,8 +165,16 @@ impl<'s> Sema<'s> {
 
     /// `X<T>::value` is known by its class, so that an alias spells the same pattern as its target.
     fn dependent_member(&mut self, written: &syn::Expr<'s>) -> Option<Type> {
-        let syn::ExprKind::Name(name @ syn::Name { qualifier: [_, ..], template_arguments: None, .. }) = written.kind else { return None };
-        let Meaning::Dependent(hash) = self.resolve_name(name, Filter::Ordinary).ok()?.meaning else { return None };
+        let syn::ExprKind::Name(
+            name @ syn::Name { qualifier: [_, ..], template_arguments: None, .. },
+        ) = written.kind
+        else {
+            return None;
+        };
+        let Meaning::Dependent(hash) = self.resolve_name(name, Filter::Ordinary).ok()?.meaning
+        else {
+            return None;
+        };
         Some(self.ast.types.intern(TypeKind::Dependent(hash)))
     }
 
