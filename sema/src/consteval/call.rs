@@ -77,6 +77,12 @@ impl Evaluator<'_, '_> {
         let Some(class) = ast.parent_record(method) else {
             return self.refuse("a method has no class");
         };
+        // A closure converts to the address of its call operator, which then needs no object.
+        if ast[method].name == DeclName::Conversion
+            && let Some(lambda) = self.sema.evaluator.lambdas.get(&class)
+        {
+            return Ok(Address::of(Object::Declared(lambda.call_operator)).into_value());
+        }
         let (overrider, this) = if may_dispatch && flags.contains(FunctionFlags::VIRTUAL) {
             self.final_overrider(method, this, class)?
         } else {
