@@ -2,4 +2,6 @@
 
 pub mod dataflow;
 pub mod ir;
+pub mod lint;
 pub mod lower;
+pub mod matchers;

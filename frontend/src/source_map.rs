@@ -126,6 +126,11 @@ impl SourceMap {
         Loc((self.expanded.len() as u32 - 1) | MACRO_BIT)
     }
 
+    /// The name of each macro that was expanded, with where that name stood.
+    pub fn invocations(&self) -> impl Iterator<Item = (Symbol, Loc)> {
+        self.invocations.iter().map(|invocation| (invocation.name, invocation.start))
+    }
+
     pub fn expanded_token_count(&self) -> usize {
         self.expanded.len()
     }

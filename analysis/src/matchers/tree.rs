@@ -1,0 +1,181 @@
+//! The typed AST as matchers see it: one walk over the user's code, and each node's parent.
+
+use std::cell::OnceCell;
+use std::ops::Index;
+
+use cvet_frontend::{Preprocessed, Span, Symbol};
+use cvet_sema::ast::*;
+use rustc_hash::FxHashMap;
+
+use super::Node;
+
+/// One translation unit's typed AST, with its source text.
+pub struct Tree<'a> {
+    pub(crate) ast: &'a Ast,
+    pub(crate) source: &'a Preprocessed,
+    nodes: Vec<Node>,
+    parents: FxHashMap<Node, Node>,
+    references: OnceCell<FxHashMap<DeclId, Vec<ExprId>>>,
+    pub(super) typedefs: OnceCell<FxHashMap<Symbol, Vec<DeclId>>>,
+}
+
+impl<'a> Tree<'a> {
+    #[doc(hidden)]
+    pub fn new(ast: &'a Ast, source: &'a Preprocessed) -> Self {
+        let mut tree = Tree {
+            ast,
+            source,
+            nodes: Vec::new(),
+            parents: FxHashMap::default(),
+            references: OnceCell::new(),
+            typedefs: OnceCell::new(),
+        };
+        tree.walk(tree.root());
+        // Members of templates that are defined outside their class are in no member list.
+        for &function in &ast.bodies {
+            let node = Node::Decl(function);
+            if !tree.parents.contains_key(&node) && !tree.is_in_system_header(node) {
+                tree.parents.insert(node, ast[function].parent.unwrap_or(ast.root).into());
+                tree.walk(node);
+            }
+        }
+        tree
+    }
+
+    fn walk(&mut self, start: Node) {
+        let mut pending = vec![start];
+        let mut children = Vec::new();
+        while let Some(node) = pending.pop() {
+            self.nodes.push(node);
+            self.push_children(node, &mut children);
+            for child in children.drain(..).rev() {
+                let is_foreign = child.decl().is_some() && self.is_in_system_header(child);
+                if !is_foreign && !self.parents.contains_key(&child) {
+                    self.parents.insert(child, node);
+                    pending.push(child);
+                }
+            }
+        }
+    }
+
+    /// The translation unit.
+    pub fn root(&self) -> Node {
+        self.ast.root.into()
+    }
+
+    /// Every declaration, statement and expression outside system headers, parents first.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.nodes.iter().copied()
+    }
+
+    /// The node that this one is written in.
+    pub fn parent(&self, node: impl Into<Node>) -> Option<Node> {
+        let node = match node.into() {
+            Node::Stmt(id) => self.statement(id),
+            node => node,
+        };
+        self.parents.get(&node).copied().or_else(|| Some(self[node.decl()?].parent?.into()))
+    }
+
+    /// The node's parent, that one's parent, and so on up to the translation unit.
+    pub fn ancestors(&self, node: impl Into<Node>) -> impl Iterator<Item = Node> {
+        std::iter::successors(self.parent(node), |&node| self.parent(node))
+    }
+
+    /// The node itself and everything in it, parents first.
+    pub fn subtree(&self, node: impl Into<Node>) -> impl Iterator<Item = Node> {
+        let mut pending = vec![match node.into() {
+            Node::Stmt(id) => self.statement(id),
+            node => node,
+        }];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            let known = pending.len();
+            self.push_children(node, &mut pending);
+            pending[known..].reverse();
+            Some(node)
+        })
+    }
+
+    /// The expressions of [`Self::subtree`].
+    pub(crate) fn expressions(&self, node: impl Into<Node>) -> impl Iterator<Item = ExprId> {
+        self.subtree(node).filter_map(Node::expr)
+    }
+
+    /// The node that stands for a statement.
+    pub(crate) fn statement(&self, id: StmtId) -> Node {
+        match self[id].kind {
+            StmtKind::Expr(expr) => expr.into(),
+            _ => id.into(),
+        }
+    }
+
+    pub(crate) fn stmt_kind(&self, node: Node) -> Option<&'a StmtKind> {
+        Some(&self.ast[node.stmt()?].kind)
+    }
+
+    pub(crate) fn expr_of(&self, node: Node) -> Option<&'a ExprKind> {
+        Some(&self.ast[node.expr()?].kind)
+    }
+
+    /// The innermost function, or lambda's call operator, around the node.
+    pub(crate) fn enclosing_function(&self, node: impl Into<Node>) -> Option<DeclId> {
+        self.ancestors(node).filter_map(Node::decl).find(|&id| self.ast.function(id).is_some())
+    }
+
+    /// Whether the node is, or is part of, an instantiation of a template.
+    pub(crate) fn is_instantiated(&self, node: Node) -> bool {
+        let mut around = std::iter::once(node).chain(self.ancestors(node)).filter_map(Node::decl);
+        around.any(|id| self.ast.is_instantiated(self.ast.first_declaration(id)))
+    }
+
+    /// The expressions outside system headers that name a declaration, in order.
+    pub(crate) fn references(&self, decl: DeclId) -> &[ExprId] {
+        let references = self.references.get_or_init(|| {
+            let mut references = FxHashMap::<_, Vec<_>>::default();
+            for expr in self.nodes().filter_map(Node::expr) {
+                if let ExprKind::DeclRef(named) | ExprKind::Member { member: named, .. } =
+                    self[expr].kind
+                {
+                    references.entry(named).or_default().push(expr);
+                }
+            }
+            references
+        });
+        references.get(&self.ast.first_declaration(decl)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The node's tokens. Types and template arguments have none.
+    pub(crate) fn span(&self, node: impl Into<Node>) -> Span {
+        match node.into() {
+            Node::Decl(id) => self[id].span,
+            Node::Stmt(id) => self[id].span,
+            Node::Expr(id) => self[id].span,
+            node @ Node::Initializer { .. } => {
+                self.constructor_initializer(node).map(|it| it.span).unwrap_or_default()
+            }
+            node @ Node::Base { .. } => self.base(node).map(|it| it.span).unwrap_or_default(),
+            node @ Node::Capture { .. } => {
+                self.capture(node).map(|it| self[it.initializer].span).unwrap_or_default()
+            }
+            Node::Type(_) | Node::TemplateArgument { .. } => Span::default(),
+        }
+    }
+
+    pub(crate) fn is_in_system_header(&self, node: Node) -> bool {
+        self.source.sources.is_in_system_header(self.source.loc(self.span(node).start))
+    }
+}
+
+macro_rules! index_by {
+    ($($id:ty => $node:ty),*) => {$(
+        #[doc(hidden)]
+        impl Index<$id> for Tree<'_> {
+            type Output = $node;
+            fn index(&self, id: $id) -> &$node {
+                &self.ast[id]
+            }
+        }
+    )*};
+}
+index_by!(DeclId => Decl, StmtId => Stmt, ExprId => Expr);
