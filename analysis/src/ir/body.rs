@@ -86,6 +86,19 @@ pub struct Gap {
 }
 
 impl Body {
+    /// For each block, whether it is a goal or has a path to one.
+    pub fn blocks_leading_to(&self, is_goal: impl Fn(&Block) -> bool) -> Vec<bool> {
+        let mut leads = vec![false; self.cfg.node_count()];
+        let mut pending: Vec<_> =
+            self.cfg.node_indices().filter(|&block| is_goal(&self.cfg[block])).collect();
+        while let Some(block) = pending.pop() {
+            if !std::mem::replace(&mut leads[block.index()], true) {
+                pending.extend(self.cfg.neighbors_directed(block, petgraph::Incoming));
+            }
+        }
+        leads
+    }
+
     pub fn type_of(&self, operand: Operand, pointer: Scalar) -> Scalar {
         match operand {
             Operand::Slot(slot) => self.slots[slot].ty,

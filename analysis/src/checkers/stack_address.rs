@@ -1,0 +1,154 @@
+use crate::engine::{CallEvent, Checker, Context, Defect, Events, MemoryAccess, Region};
+use crate::ir::{Local, LocalKind, Operand, Passing};
+use crate::models::Family;
+use crate::registry::{CheckerInfo, Implementation};
+use crate::solver::{Origin, Term, Value};
+
+pub(crate) const STACK_ADDRESS_ESCAPE: CheckerInfo = CheckerInfo {
+    name: "core.StackAddressEscape",
+    summary: "The address of a local outlives it.",
+    description: "A function returns the address of one of its variables or temporaries, by itself \
+        or inside an object, or leaves it in a global or an output parameter. Also reports the use \
+        of such an address after the block or function has ended.",
+    bad: "
+const char *greeting(void) {
+  char text[] = \"hello\";
+  return text;
+}",
+    good: "
+const char *greeting(void) {
+  static const char text[] = \"hello\";
+  return text;
+}",
+    cwe: Some(562),
+    implementation: Implementation::Path(|_| Ok(Box::new(StackAddress))),
+    ..CheckerInfo::BASE
+};
+
+struct StackAddress;
+
+fn describe(cx: &Context, local: &Local) -> String {
+    match (&local.name, local.kind) {
+        (Some(name), LocalKind::Parameter) => format!("parameter '{name}'"),
+        (Some(name), _) => format!("local variable '{name}'"),
+        (None, LocalKind::CompoundLiteral) => "a compound literal".to_owned(),
+        (None, _) => {
+            format!("a temporary object of type '{}'", cx.program().types[local.ty].spelling)
+        }
+    }
+}
+
+/// Names the memory, if it ends with the current function.
+fn own_memory(cx: &Context, pointer: Value) -> Option<String> {
+    match cx.region(pointer) {
+        Region::Stack { local, depth, is_alive } if depth == cx.depth() || !is_alive => {
+            Some(format!("stack memory associated with {}", describe(cx, local)))
+        }
+        Region::Allocated if cx.depth() == 0 && cx.resource(pointer)?.family == Family::Alloca => {
+            Some("stack memory allocated by 'alloca'".to_owned())
+        }
+        _ => None,
+    }
+}
+
+/// Names memory in which the caller may well look for a pointer.
+fn outliving_holder(cx: &Context, region: Value) -> Option<String> {
+    if cx.depth() > 0 || &*cx.function().qualified_name == "main" {
+        return None;
+    }
+    match (cx.region(region), cx.terms()[region]) {
+        (Region::Global(global), _) => {
+            Some(format!("the static variable '{}'", global.name.as_ref()?))
+        }
+        (_, Term::Symbol { origin: Origin::Parameter(index), .. }) => {
+            let parameter = cx.function().parameters.get(index as usize)?;
+            let is_output = parameter.passing != Passing::Object
+                && cx.program().types[parameter.ty].scalar?.is_pointer();
+            is_output.then(|| {
+                format!(
+                    "the caller's pointer, through '{}',",
+                    parameter.name.as_deref().unwrap_or_default()
+                )
+            })
+        }
+        _ => None,
+    }
+}
+
+fn check_use(cx: &mut Context, pointer: Value, operand: Operand, span: cvet_frontend::Span) {
+    if let (Region::Stack { local, is_alive: false, .. }, Operand::Slot(_)) =
+        (cx.region(pointer), operand)
+    {
+        let message = format!(
+            "Use of stack memory associated with {} after its lifetime has ended",
+            describe(cx, local)
+        );
+        let defect = Defect::new(STACK_ADDRESS_ESCAPE.name, message).at(span);
+        cx.report_fatal(defect.because_of(operand).about(pointer).blaming_caller());
+    }
+}
+
+impl Checker for StackAddress {
+    fn events(&self) -> Events {
+        Events::END_FUNCTION | Events::ACCESS | Events::CALL
+    }
+
+    fn access(&self, cx: &mut Context, access: &MemoryAccess) {
+        // A jump past a declaration revives a local unannounced, so naming it is always right.
+        let mut root = access.operand;
+        while let Some(
+            crate::ir::Operation::Member { base, .. } | crate::ir::Operation::Element { base, .. },
+        ) = matches!(cx.region(access.address), Region::Stack { is_alive: false, .. })
+            .then(|| cx.definition(root))
+            .flatten()
+            .map(|it| &it.operation)
+        {
+            root = *base;
+        }
+        check_use(cx, access.address, root, access.span);
+    }
+
+    fn before_summarized_call(&self, cx: &mut Context, call: &CallEvent) {
+        for (argument, &value) in call.call.arguments.iter().zip(call.arguments) {
+            if argument.passing != Passing::Value {
+                check_use(cx, value, argument.value, argument.span);
+            }
+        }
+    }
+
+    fn end_function(&self, cx: &mut Context, result: Option<Operand>) {
+        let defect = |message: String| Defect::new(STACK_ADDRESS_ESCAPE.name, message);
+        if let Some(operand) = result.filter(|&operand| cx.type_of(operand).is_pointer()) {
+            let value = cx.value(operand);
+            if let Some(memory) = own_memory(cx, value) {
+                return cx.report_fatal(
+                    defect(format!("Address of {memory} returned to the caller"))
+                        .because_of(operand),
+                );
+            }
+        }
+        let object = cx
+            .body()
+            .result_address
+            .map(|slot| cx.value(Operand::Slot(slot)))
+            .filter(|_| cx.depth() == 0);
+        if cx.depth() > 0 {
+            return;
+        }
+        let found = cx.bindings().find_map(|(region, _, value)| {
+            let memory = own_memory(cx, value)?;
+            match object == Some(region) {
+                true => {
+                    Some(format!("Address of {memory} returned to the caller inside an object"))
+                }
+                false => Some(format!(
+                    "Address of {memory} is still held by {} when the function returns",
+                    outliving_holder(cx, region)?
+                )),
+            }
+        });
+        if let Some(message) = found {
+            cx.report(defect(message));
+        }
+    }
+}

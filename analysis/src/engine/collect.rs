@@ -1,0 +1,231 @@
+//! Drops from a state whatever the program can no longer observe, so that more states are equal
+//! and lost resources are noticed.
+
+use la_arena::RawIdx;
+
+use super::state::State;
+use super::store::{Bits, Cluster};
+use super::{Context, Engine, Events, Resource, Status};
+use crate::dataflow::LiveSet;
+use crate::ir::{BlockId, SlotId};
+use crate::solver::{Origin, Term, Terms, Value};
+
+/// For each term, the last collection that reached it.
+#[derive(Default)]
+pub(super) struct Marks {
+    epochs: Vec<u32>,
+    epoch: u32,
+}
+
+impl Marks {
+    fn has(&self, value: Value) -> bool {
+        self.epochs[value.index()] == self.epoch
+    }
+
+    fn mark(&mut self, terms: &Terms, value: Value) {
+        if std::mem::replace(&mut self.epochs[value.index()], self.epoch) == self.epoch {
+            return;
+        }
+        match terms[value] {
+            Term::Address { base: left, offset: right } | Term::Binary { left, right, .. } => {
+                self.mark(terms, left);
+                self.mark(terms, right);
+            }
+            Term::Convert { value, .. } => self.mark(terms, value),
+            Term::Contents { region, version, shift } if shift != 0 => {
+                if let Some(original) = terms.find(Term::Contents { region, version, shift: 0 }) {
+                    self.mark(terms, original);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn mark_cluster(&mut self, terms: &Terms, region: Value, cluster: &Cluster) {
+        self.mark(terms, region);
+        self.mark(terms, cluster.filling);
+        cluster.cells.iter().for_each(|cell| self.mark(terms, cell.value));
+        for cell in &cluster.indexed {
+            self.mark(terms, cell.offset);
+            self.mark(terms, cell.value);
+        }
+    }
+}
+
+impl Engine<'_> {
+    /// Whether the program holds the value, or can compute or load it again.
+    fn is_live(&self, state: &State, value: Value, named: Option<&LiveSet>) -> bool {
+        let is_live = |part| self.is_live(state, part, named);
+        self.marks.has(value)
+            || match self.terms[value] {
+                Term::Local { frame, local } => {
+                    let has_ended =
+                        || state.store.get(value).is_some_and(|it| it.filling == Value::ENDED);
+                    self.frames[frame as usize].is_active
+                        && named
+                            .filter(|_| frame == self.frame)
+                            .is_none_or(|it| it.has_local(local))
+                        && !has_ended()
+                }
+                Term::Symbol { origin: Origin::Memory { contents, offset, .. }, .. } => {
+                    is_live(contents) && is_live(offset)
+                }
+                Term::Contents { region, version, .. } => {
+                    self.initial_version(region, state.store.globals_version) == Some(version)
+                        && state.store.get(region).is_none()
+                        && is_live(region)
+                }
+                Term::Symbol { origin: Origin::Applied { left, right, .. }, .. }
+                | Term::Address { base: left, offset: right }
+                | Term::Binary { left, right, .. }
+                | Term::Difference(left, right) => is_live(left) && is_live(right),
+                Term::Convert { value, .. } => is_live(value),
+                Term::Symbol { .. } => false,
+                _ => true,
+            }
+    }
+
+    fn mark_state(&mut self, state: &State, named: Option<&LiveSet>) {
+        self.marks.epoch += 1;
+        self.marks.epochs.resize(self.terms.count(), 0);
+        let exception = state.exception.map(|exception| exception.object);
+        for value in state.slots.iter().map(|slot| slot.1).chain(state.result).chain(exception) {
+            self.marks.mark(&self.terms, value);
+        }
+        let mut clusters: smallvec::SmallVec<[_; 16]> = state.store.clusters.iter().collect();
+        let mut facts: smallvec::SmallVec<[_; 8]> =
+            state.facts.iter().filter(|entry| !self.facts.values(entry).is_empty()).collect();
+        loop {
+            let waiting = clusters.len() + facts.len();
+            clusters.retain(|(region, cluster)| {
+                let is_live =
+                    self.is_live(state, *region, named) || self.hands_out_stack(*region, cluster);
+                if is_live {
+                    self.marks.mark_cluster(&self.terms, *region, cluster);
+                }
+                !is_live
+            });
+            facts.retain(|entry| {
+                let is_live = self.is_live(state, entry.subject, named);
+                for &value in self.facts.values(entry).iter().filter(|_| is_live) {
+                    self.marks.mark(&self.terms, value);
+                }
+                !is_live
+            });
+            if [0, waiting].contains(&(clusters.len() + facts.len())) {
+                return;
+            }
+        }
+    }
+
+    /// Whether a caller's memory holds the address of a local, which matters until the return.
+    fn hands_out_stack(&self, region: Value, cluster: &Cluster) -> bool {
+        matches!(self.terms[region], Term::Symbol { origin: Origin::Parameter(_), .. })
+            && cluster
+                .cells
+                .iter()
+                .any(|it| matches!(self.terms[self.terms.base(it.value)], Term::Local { .. }))
+    }
+}
+
+impl Context<'_, '_> {
+    /// Drops the dead slots, and for a join everything else that is dead.
+    pub(super) fn enter_block(&mut self, block: BlockId, is_join: bool) {
+        let frame = self.engine.current();
+        let live = frame.plan.liveness.live_in(block);
+        let has_obligations = self.state.has_obligations();
+        let (terms, facts) = (&self.engine.terms, &self.state.facts);
+        self.state.slots.retain(|&(key, value)| {
+            let Some(index) = key.checked_sub(frame.slot_base) else { return true };
+            let slot = SlotId::from_raw(RawIdx::from_u32(index));
+            // A leak is reported where the variable goes away, not where it was last read.
+            let holds_obligation =
+                || facts.iter().any(|it| it.is_obligation && it.subject == terms.base(value));
+            live.has_slot(slot)
+                || has_obligations && frame.body.slots[slot].name.is_some() && holds_obligation()
+        });
+        if is_join {
+            self.collect_garbage((!has_obligations).then_some(live));
+        }
+    }
+
+    /// Drops the intermediate results that the instruction `ahead` of this one and the rest of the
+    /// block do not read.
+    pub(super) fn drop_used_temporaries(&mut self, ahead: usize) {
+        let frame = self.engine.current();
+        let index = self.engine.sites[self.engine.tick as usize].index as usize + ahead;
+        let is_needed = |key: u32| {
+            key.checked_sub(frame.slot_base).is_none_or(|it| frame.plan.is_needed_from(it, index))
+        };
+        self.state.slots.retain(|slot| is_needed(slot.0));
+    }
+
+    /// Notices at once if the instruction lost the subject of an obligation.
+    pub(super) fn check_obligations(&mut self) {
+        if self.state.has_obligations() && !self.is_stopped() {
+            self.drop_used_temporaries(1);
+            let is_in_slot =
+                |subject| self.state.slots.iter().any(|slot| self.base(slot.1) == subject);
+            if !self.state.facts.iter().all(|it| !it.is_obligation || is_in_slot(it.subject)) {
+                self.collect_garbage(None);
+            }
+        }
+    }
+
+    /// Ends the slots and locals of the current function.
+    pub(super) fn drop_frame(&mut self) {
+        let (frame, slot_base) = (self.engine.frame, self.engine.current().slot_base);
+        self.state.slots.truncate(self.state.slots.partition_point(|slot| slot.0 < slot_base));
+        let terms = &self.engine.terms;
+        let is_own =
+            |region| matches!(terms[region], Term::Local { frame: owner, .. } if owner == frame);
+        self.state.store.clusters.retain(|entry| !is_own(entry.0));
+        if self.state.facts.is_empty() {
+            return;
+        }
+        let subjects = self.state.facts.iter().map(|entry| entry.subject);
+        let mut dead: Vec<Value> =
+            subjects.filter(|&subject| is_own(terms.base(subject))).collect();
+        dead.dedup();
+        self.bury(&dead);
+        if self.state.has_obligations() {
+            self.collect_garbage(None);
+        }
+    }
+
+    /// With `named`, the locals that are not in it are dead unless something points to them.
+    pub(super) fn collect_garbage(&mut self, named: Option<&LiveSet>) {
+        self.engine.mark_state(self.state, named);
+        let (engine, state) = (&*self.engine, &*self.state);
+        let subjects = state.facts.iter().map(|entry| entry.subject);
+        let mut dead: Vec<Value> =
+            subjects.filter(|&it| !engine.is_live(state, it, named)).collect();
+        dead.dedup();
+        // Memory that is not this path's own lives on after the path has lost sight of it.
+        let mut handed_over = Vec::new();
+        for (region, cluster) in state.store.clusters.iter().filter(|_| !dead.is_empty()) {
+            let is_own = matches!(engine.terms[*region], Term::Local { .. })
+                || self.get::<Resource>(*region).is_some_and(|it| it.status == Status::Held);
+            if !is_own && !engine.marks.has(*region) {
+                handed_over.extend(cluster.values(Bits::ALL));
+            }
+        }
+        self.escape_all(&handed_over);
+        self.bury(&dead);
+        let engine = &*self.engine;
+        let is_marked =
+            |value: Value| value.index() >= engine.marks.epochs.len() || engine.marks.has(value);
+        let mut constraints = std::mem::take(&mut self.state.constraints);
+        constraints.retain(|value| is_marked(value) || engine.is_live(self.state, value, named));
+        self.state.constraints = constraints;
+        self.state.store.clusters.retain(|entry| is_marked(entry.0));
+    }
+
+    /// Tells the checkers that the subjects are dead, and drops the facts about them.
+    pub(super) fn bury(&mut self, subjects: &[Value]) {
+        if !subjects.is_empty() {
+            self.notify(Events::DEAD, |checker, cx| checker.dead(cx, subjects));
+            self.state.facts.retain(|entry| !subjects.contains(&entry.subject));
+        }
+    }
+}

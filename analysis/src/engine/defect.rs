@@ -1,0 +1,85 @@
+//! What a checker says when it finds something.
+
+use cvet_frontend::Span;
+use cvet_reports::Step;
+
+use crate::ir::Operand;
+use crate::solver::Value;
+
+/// A finding, which becomes a report if its path turns out to be possible and convincing.
+#[derive(Clone, Debug)]
+pub struct Defect {
+    pub(crate) checker: &'static str,
+    pub(crate) message: String,
+    pub(crate) span: Option<Span>,
+    pub(crate) causes: Vec<Operand>,
+    pub(crate) subjects: Vec<Value>,
+    pub(crate) identity: Option<Span>,
+    pub(crate) last_steps: Vec<Step>,
+    pub(crate) blames_caller: bool,
+    pub(crate) object_may_decide: bool,
+}
+
+impl Defect {
+    /// A defect at the current instruction, under the name of any registered checker.
+    pub fn new(checker: &'static str, message: impl Into<String>) -> Self {
+        Self {
+            checker,
+            message: message.into(),
+            span: None,
+            causes: Vec::new(),
+            subjects: Vec::new(),
+            identity: None,
+            last_steps: Vec::new(),
+            blames_caller: false,
+            object_may_decide: false,
+        }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    /// Traces the operand's value back to its source, with a note at each step. If the value is
+    /// null or zero for no good reason, such as a callee's defensive test, nothing is reported.
+    pub fn because_of(mut self, operand: Operand) -> Self {
+        self.causes.push(operand);
+        self
+    }
+
+    /// Shows the [notes](super::Context::note) about the value, and the tests of it.
+    pub fn about(mut self, subject: Value) -> Self {
+        self.subjects.push(subject);
+        self
+    }
+
+    /// Of the defects in one function with this checker and span, only one is reported.
+    pub fn identified_by(self, span: Span) -> Self {
+        Self { identity: Some(span), ..self }
+    }
+
+    /// Ends the path with steps that the engine did not take itself, such as those of a summary.
+    pub fn continuing_with(mut self, steps: &[Step]) -> Self {
+        self.last_steps.extend_from_slice(steps);
+        self
+    }
+
+    /// Drops the defect if the path guessed at the contents of its subject, which may well say
+    /// that the subject is not to be treated so.
+    pub fn unless_object_decides(self) -> Self {
+        Self { object_may_decide: true, ..self }
+    }
+
+    /// A defect inside a system header is normally dropped. This one moves to the user's call.
+    pub fn blaming_caller(self) -> Self {
+        Self { blames_caller: true, ..self }
+    }
+}
+
+/// A finding of a checker that looks at a function without exploring its paths.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub message: String,
+    pub span: Span,
+    pub notes: Vec<(Span, String)>,
+}

@@ -1,0 +1,263 @@
+//! Weighs whether a path shows a defect, or only what the engine does not know.
+
+use cvet_frontend::TokenKind;
+use rustc_hash::FxHashMap;
+
+use super::Replay;
+use super::origin::Origin;
+use super::steps::Branch;
+use crate::engine::Engine;
+use crate::engine::trail::{Event, EventKind};
+use crate::ir::{Operand, Operation, Terminator};
+use crate::solver::{self, Constraints, Term, Value};
+
+impl Engine<'_> {
+    /// For each value that is zero only by assumption, the position of that assumption.
+    pub(super) fn zero_tests(&mut self, path: &[Event], values: &[Value]) -> Vec<Option<usize>> {
+        let find = |&value: &Value| {
+            self.terms.type_of(self.terms.base(value))?;
+            let mut constraints = Constraints::default();
+            path.iter().position(|event| {
+                let EventKind::Assumed { value: assumed, set } = event.kind else { return false };
+                let set = self.terms[set].clone();
+                constraints.restrict(&mut self.terms, assumed, &set)
+                    && constraints.truth(&self.terms, value) == Some(false)
+            })
+        };
+        values.iter().map(find).collect()
+    }
+
+    /// Whether a branch that made the value bad tests the same memory as a later one, with the
+    /// opposite outcome. The path then needs some call to have changed that memory, which the
+    /// engine merely could not rule out.
+    pub(super) fn relies_on_change(&mut self, path: &[Event], branches: &[Branch]) -> bool {
+        let mut first_symbols = FxHashMap::default();
+        let mut constraints = Constraints::default();
+        for (index, event) in path.iter().enumerate() {
+            let EventKind::Assumed { value, set } = event.kind else { continue };
+            let is_cause = branches.iter().any(|it| it.index == index + 1 && it.is_cause);
+            if !is_cause && constraints.entries().is_empty() {
+                continue;
+            }
+            let (value, set) =
+                (self.without_time(value, &mut first_symbols), self.terms[set].clone());
+            if constraints.possible(&self.terms, value).intersect(&set).is_empty() {
+                return true;
+            }
+            if is_cause && !constraints.restrict(&mut self.terms, value, &set) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The term that a value would be if memory never changed behind the engine's back.
+    fn without_time(&mut self, value: Value, known: &mut FxHashMap<Value, Value>) -> Value {
+        if let Some(&timeless) = known.get(&value) {
+            return timeless;
+        }
+        let mut again = |engine: &mut Self, part| engine.without_time(part, known);
+        let term = match self.terms[value] {
+            Term::Contents { region, shift, .. } => {
+                Term::Contents { region: again(self, region), version: 0, shift }
+            }
+            Term::Symbol { origin: solver::Origin::Memory { contents, offset, bit }, ty }
+                if !matches!(
+                    self.terms.source_region(value).map(|it| self.terms[it]),
+                    Some(Term::Local { .. })
+                ) =>
+            {
+                let origin = solver::Origin::Memory {
+                    contents: again(self, contents),
+                    offset: again(self, offset),
+                    bit,
+                };
+                Term::Symbol { origin, ty }
+            }
+            Term::Binary { operator, left, right, ty } => {
+                Term::Binary { operator, left: again(self, left), right: again(self, right), ty }
+            }
+            Term::Convert { value, ty } => Term::Convert { value: again(self, value), ty },
+            _ => return value,
+        };
+        let timeless = self.terms.intern(term);
+        known.insert(value, timeless);
+        timeless
+    }
+}
+
+impl Replay<'_, '_> {
+    pub(super) fn is_convincing(&self, origins: &[Origin], zero_tests: &[Option<usize>]) -> bool {
+        let doubts = |(origin, test): (&Origin, &Option<usize>)| {
+            test.is_some_and(|test| self.is_defensive_test(test))
+                || self.is_unchecked_failure(origin)
+                || self.may_have_been_overwritten(origin)
+        };
+        !origins.iter().zip(zero_tests).any(doubts)
+            && !self.is_released_by_count()
+            && !self.is_decided_by_object()
+    }
+
+    fn is_decided_by_object(&self) -> bool {
+        let (terms, defect) = (&self.engine.terms, &self.candidate.defect);
+        let is_content = |leaf| {
+            defect.subjects.iter().any(|&it| terms.source_region(leaf) == Some(terms.base(it)))
+        };
+        let tests_content = |event: &Event| matches!(event.kind, EventKind::Assumed { value, .. } if terms.any_leaf(value, is_content));
+        defect.object_may_decide && self.path.iter().any(tests_content)
+    }
+
+    /// A test in a callee or a macro says what that code can cope with, not what it is given.
+    fn is_defensive_test(&self, index: usize) -> bool {
+        if !self.is_on_stack(self.frame_of(index)) {
+            return true;
+        }
+        let source = self.engine.unit.source;
+        let span = self.engine.span_at(self.path[index].tick);
+        let is_filler =
+            |kind| matches!(kind, TokenKind::LParen | TokenKind::RParen | TokenKind::Bang);
+        let tokens = &source.tokens;
+        let before =
+            tokens[..span.start as usize].iter().rev().find(|token| !is_filler(token.kind));
+        let after = tokens[span.end as usize..].iter().find(|token| !is_filler(token.kind));
+        let is_test = |kind| {
+            matches!(
+                kind,
+                TokenKind::KwIf | TokenKind::KwWhile | TokenKind::AmpAmp | TokenKind::PipePipe
+            )
+        };
+        let test = before
+            .filter(|it| is_test(it.kind))
+            .or(after.filter(|it| it.kind == TokenKind::Question || is_test(it.kind)));
+        let report = source.loc(self.engine.span_at(self.candidate.tick).start);
+        test.is_some_and(|token| {
+            source.sources.is_in_macro_body(token.loc)
+                && source.sources.expansion_loc(token.loc) != source.sources.expansion_loc(report)
+        })
+    }
+
+    /// The positions of the events from the start of the function that returns at `index`.
+    fn activation_before(&self, index: usize) -> impl Iterator<Item = usize> {
+        let frame = self.frame_of(index);
+        (0..index).rev().take_while(move |&it| !matches!(self.path[it].kind, EventKind::Entered { frame: entered } if entered == frame))
+    }
+
+    fn is_assumed_branch(&self, index: usize) -> bool {
+        matches!(self.path[index].kind, EventKind::Jumped { is_assumed: true, .. })
+    }
+
+    /// A callee returned null or zero in a case that the caller may know not to arise. A caller
+    /// that tests the result shows that it does not know that.
+    fn is_unchecked_failure(&self, origin: &Origin) -> bool {
+        let terms = &self.engine.terms;
+        let Some(&last_return) =
+            origin.returns.first().filter(|_| terms.base(origin.value) == Value::ZERO)
+        else {
+            return false;
+        };
+        let is_tested = |index: usize| {
+            let (frame, tick) = (self.frame_of(index), self.path[index].tick);
+            let Terminator::Branch { condition, .. } = self.engine.block_at(tick).terminator else {
+                return false;
+            };
+            let owner = self.engine.frame_at(tick);
+            let mut operands = vec![condition];
+            if let Some(instruction) = owner.plan.definition(owner.body, condition) {
+                instruction.operation.for_each_operand(|operand| operands.push(operand));
+            }
+            matches!(self.path[index].kind, EventKind::Jumped { .. })
+                && operands.iter().any(|&operand| origin.variables.contains(&(frame, operand)))
+                && !self.is_defensive_test(index)
+        };
+        origin
+            .returns
+            .iter()
+            .any(|&index| self.activation_before(index).any(|it| self.is_assumed_branch(it)))
+            && !(last_return..self.path.len()).any(is_tested)
+    }
+
+    /// The engine takes different pointers to point to different objects. While the value was in
+    /// shared memory, a store through another pointer may in truth have replaced it.
+    fn may_have_been_overwritten(&self, origin: &Origin) -> bool {
+        let terms = &self.engine.terms;
+        let is_unknown = |address| match terms[terms.base(address)] {
+            Term::Symbol { origin, .. } => !matches!(origin, solver::Origin::Allocation { .. }),
+            _ => false,
+        };
+        let is_shared =
+            |address| is_unknown(address) || matches!(terms[terms.base(address)], Term::Global(_));
+        origin.stays.iter().filter(|stay| origin.is_pointer && is_shared(stay.0)).any(
+            |&(wanted, stored, loaded)| {
+                (stored.map_or(0, |it| it + 1)..loaded).any(|index| {
+                    let event = self.path[index];
+                    let (EventKind::Executed { address, value }, Some(instruction)) =
+                        (event.kind, self.engine.instruction_at(event.tick))
+                    else {
+                        return false;
+                    };
+                    let Operation::Store { address: target, value: source, .. } =
+                        instruction.operation
+                    else {
+                        return false;
+                    };
+                    let frame = self.engine.frame_at(event.tick);
+                    let is_field = frame.plan.field_size(frame.body, target).is_some();
+                    let is_same_field = is_unknown(wanted)
+                        && terms.split_address(address).1 == terms.split_address(wanted).1;
+                    is_unknown(address)
+                        && value != origin.value
+                        && terms.base(address) != terms.base(wanted)
+                        && frame.body.type_of(source, terms.pointer_type()).is_pointer()
+                        && (!is_field || is_same_field)
+                })
+            },
+        )
+    }
+
+    /// A callee released the object because of a number inside it that the engine did not know,
+    /// which is how counting references looks.
+    fn is_released_by_count(&self) -> bool {
+        let (terms, subjects) = (&self.engine.terms, &self.candidate.defect.subjects);
+        let is_release = |index: &usize| {
+            let EventKind::Noted(note) = self.path[*index].kind else { return false };
+            let note = &self.engine.trail.notes[note as usize];
+            note.is_release && subjects.iter().any(|&it| terms.base(it) == terms.base(note.subject))
+        };
+        let Some(release) = (0..self.path.len()).rfind(is_release) else { return false };
+        let releasers: Vec<u32> = self
+            .engine
+            .lineage(self.frame_of(release))
+            .filter(|&it| !self.is_on_stack(it))
+            .collect();
+        (1..release)
+            .filter(|&it| self.is_assumed_branch(it) && releasers.contains(&self.frame_of(it)))
+            .any(|index| {
+                let EventKind::Assumed { value, .. } = self.path[index - 1].kind else {
+                    return false;
+                };
+                let is_count = |leaf| match terms[leaf] {
+                    Term::Symbol { origin: solver::Origin::Fresh { tick, .. }, ty } => {
+                        let operation = self.engine.instruction_at(tick).map(|it| &it.operation);
+                        let is_about_subject =
+                            |operand: &Operand| matches!(operand, Operand::Slot(_));
+                        ty.is_integer()
+                            && match operation {
+                                Some(Operation::Clobber { operands, .. }) => {
+                                    operands.iter().any(is_about_subject)
+                                }
+                                Some(Operation::Call(call)) => call
+                                    .arguments
+                                    .iter()
+                                    .any(|it| it.passing != crate::ir::Passing::Value),
+                                _ => true,
+                            }
+                    }
+                    Term::Symbol { ty, .. } => {
+                        ty.is_integer() && terms.source_region(leaf).is_some()
+                    }
+                    _ => false,
+                };
+                terms.any_leaf(value, is_count)
+            })
+    }
+}
