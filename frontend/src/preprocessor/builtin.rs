@@ -105,7 +105,7 @@ impl Preprocessor<'_> {
             return None;
         }
         let written = self.read_arguments(name, 1)?.tokens;
-        let operand = self.expand_all(&written);
+        let (operand, _) = self.expand_all(&written);
         let language = self.options.language;
         let words = operand.iter().filter(|token| token.kind == TokenKind::Identifier);
         let words: Vec<&str> = words.map(|word| self.text(word.symbol)).collect();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::builtin::Builtin;
 use super::{Preprocessor, SPACING};
 use crate::DiagnosticKind::{self, Expected, PasteAtEdge, Unterminated};
-use crate::{Interner, Language, Loc, MacroDefinition, Symbol, Token, TokenKind, sym};
+use crate::{Interner, Language, Loc, MacroDefinition, Symbol, Token, TokenFlags, TokenKind, sym};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(super) struct MacroId(NonZeroU32);
@@ -217,7 +217,11 @@ impl Definition {
             } else {
                 Role::Plain
             };
-            let token = Token { loc: Loc(base + first.loc.0), ..first };
+            let mut token = Token { loc: Loc(base + first.loc.0), ..first };
+            token.flags.set(
+                TokenFlags::LEADING_SPACE,
+                first.flags.intersects(SPACING) && !elements.is_empty(),
+            );
             elements.push(Element { token, role, is_stringized, is_pasted: false });
         }
         Ok(elements)

@@ -21,6 +21,14 @@ pub(super) struct Arguments {
     pub end: Loc,
 }
 
+pub(super) struct Active {
+    id: MacroId,
+    /// The height of the pending tokens at which the replacement ends.
+    end: usize,
+    /// The spacing of empty arguments at its end, which the next token takes over.
+    trailing: TokenFlags,
+}
+
 impl Preprocessor<'_> {
     /// The next token as it stands. An `Eof` is returned again and again, until its owner removes it.
     pub(super) fn next_unexpanded(&mut self) -> Token {
@@ -45,8 +53,9 @@ impl Preprocessor<'_> {
     }
 
     fn enable_finished_macros(&mut self) {
-        while let Some((id, _)) = self.active.pop_if(|(_, end)| *end >= self.pending.len()) {
-            self.macros.get(id).is_disabled = false;
+        while let Some(done) = self.active.pop_if(|active| active.end >= self.pending.len()) {
+            self.macros.get(done.id).is_disabled = false;
+            self.carried_flags |= done.trailing;
         }
     }
 
@@ -96,13 +105,10 @@ impl Preprocessor<'_> {
         let number = self.output.sources.add_invocation(name.symbol, name.loc, arguments.end);
         let mut invocation = Invocation::new(definition, number, arguments);
         let mut replacement = self.buffer();
-        self.substitute(&definition.body, &mut invocation, &mut replacement);
+        let trailing = self.substitute(&definition.body, &mut invocation, &mut replacement);
         self.recycle(invocation.arguments.tokens);
-        if let Some(first) = replacement.first_mut() {
-            first.flags -= SPACING;
-        }
         self.macros.get(id).is_disabled = true;
-        self.active.push((id, self.pending.len()));
+        self.active.push(Active { id, end: self.pending.len(), trailing });
         self.pending.extend(replacement.iter().rev());
         self.recycle(replacement);
         self.carried_flags = name.flags & SPACING;
@@ -135,10 +141,12 @@ impl Preprocessor<'_> {
     /// Reads from `(` to `)`, and splits at commas into at most `limit` arguments.
     pub(super) fn read_arguments(&mut self, name: Token, limit: usize) -> Option<Arguments> {
         self.next_unexpanded();
+        self.carried_flags = TokenFlags::empty();
         let (mut tokens, mut ranges) = (self.buffer(), SmallVec::new());
         let (mut start, mut depth) = (0, 0_usize);
         loop {
             let mut token = self.next_unexpanded();
+            token.flags |= std::mem::take(&mut self.carried_flags);
             match token.kind {
                 TokenKind::Eof => {
                     self.report(name.loc, DiagnosticKind::Unterminated("macro argument list"));
@@ -163,9 +171,9 @@ impl Preprocessor<'_> {
                     }
                 }
             }
-            if token.flags.contains(TokenFlags::START_OF_LINE) {
-                token.flags = (token.flags - SPACING) | TokenFlags::LEADING_SPACE;
-            }
+            let is_spaced = token.flags.intersects(SPACING) && tokens.len() > start;
+            token.flags -= SPACING;
+            token.flags.set(TokenFlags::LEADING_SPACE, is_spaced);
             tokens.push(token);
         }
     }
@@ -192,22 +200,27 @@ impl Preprocessor<'_> {
         result
     }
 
-    /// Replaces the macros in `tokens`, as if nothing followed them.
-    pub(super) fn expand_all(&mut self, tokens: &[Token]) -> Vec<Token> {
+    /// Replaces the macros in `tokens`, as if nothing followed them. Also returns the spacing that
+    /// empty replacements have left at the end.
+    pub(super) fn expand_all(&mut self, tokens: &[Token]) -> (Vec<Token>, TokenFlags) {
         let mut expanded = self.buffer();
-        let Some(first) = tokens.first() else { return expanded };
-        self.with_input(tokens.iter().copied(), first.loc, |this| {
-            let all = std::iter::repeat_with(|| this.next_expanded());
-            expanded.extend(all.take_while(|token| token.kind != TokenKind::Eof));
+        let loc = tokens.first().map(|first| first.loc).unwrap_or_default();
+        let trailing = self.with_input(tokens.iter().copied(), loc, |this| {
+            loop {
+                match this.next_expanded() {
+                    Token { kind: TokenKind::Eof, flags, .. } => break flags,
+                    token => expanded.push(token),
+                }
+            }
         });
-        expanded
+        (expanded, trailing)
     }
 
     /// Replaces the macros in the operands of a directive.
     pub(super) fn expand_line(&mut self, operands: &[Token]) -> Vec<Token> {
         let located: SmallVec<[Token; 4]> =
             operands.iter().map(|&token| self.frame.locate(token)).collect();
-        self.expand_all(&located)
+        self.expand_all(&located).0
     }
 
     pub(super) fn buffer(&mut self) -> Vec<Token> {

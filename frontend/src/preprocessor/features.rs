@@ -111,6 +111,8 @@ pub(super) fn has_builtin(name: &str, language: Language) -> bool {
     };
     is_of_language
         || name.strip_prefix("__builtin_").is_some_and(is_library_function)
+        // Of the functions that are also built in under their own names, those that code tests.
+        || (["mem", "str", "bc"].iter().any(|start| name.starts_with(start)) && lists(FUNCTIONS, name))
         || sizes.iter().filter_map(|size| name.strip_suffix(size)).any(|stem| lists(ATOMICS, stem))
 }
 

@@ -143,8 +143,8 @@ struct Preprocessor<'a> {
     macros: Macros<'a>,
     /// Tokens to read before the file, last first. An `Eof` fences off a nested expansion.
     pending: Vec<Token>,
-    /// The disabled macros, each with the height of `pending` at which its replacement ends.
-    active: Vec<(definition::MacroId, usize)>,
+    /// The macros whose replacements are being read, outermost first.
+    active: Vec<expand::Active>,
     spare_buffers: Vec<Vec<Token>>,
     /// The spacing of a macro name that was replaced, which the next token takes over.
     carried_flags: TokenFlags,

@@ -10,13 +10,16 @@ use super::{Preprocessor, SPACING};
 use crate::diagnostic::Limit;
 use crate::{DiagnosticKind, Loc, Token, TokenFlags, TokenKind, lexer};
 
+/// A range of the arguments' buffer, and the spacing that follows it.
+type Expanded = (Range<usize>, TokenFlags);
+
 pub(super) struct Invocation<'d> {
     definition: &'d Definition,
     /// Its number in the source map.
     number: u32,
     pub arguments: Arguments,
     /// Where each argument stands with its macros replaced, once that was needed.
-    expanded: SmallVec<[Option<Range<usize>>; 6]>,
+    expanded: SmallVec<[Option<Expanded>; 6]>,
 }
 
 impl<'d> Invocation<'d> {
@@ -37,18 +40,20 @@ impl<'d> Invocation<'d> {
 }
 
 impl Preprocessor<'_> {
+    /// Returns the spacing that no token has taken.
     pub(super) fn substitute(
         &mut self,
         elements: &[Element],
         invocation: &mut Invocation,
         out: &mut Vec<Token>,
-    ) {
+    ) -> TokenFlags {
         // The element before a `##`, and whether the chain of pastes so far has left a token.
         let mut left: Option<(&Element, bool)> = None;
         let mut spacing = TokenFlags::empty();
         for element in elements {
             let start = out.len();
-            self.push_element(element, left.is_some() || element.is_pasted, invocation, out);
+            let trailing =
+                self.push_element(element, left.is_some() || element.is_pasted, invocation, out);
             if left.is_none() {
                 spacing |= element.token.flags & SPACING;
             }
@@ -56,8 +61,9 @@ impl Preprocessor<'_> {
             if let Some(first) = out.get_mut(start)
                 && !matches!(left, Some((_, true)))
             {
-                first.flags = (first.flags - SPACING) | std::mem::take(&mut spacing);
+                first.flags |= std::mem::take(&mut spacing);
             }
+            spacing |= trailing;
             let mut has_token = !is_empty;
             if let Some((before, true)) = left {
                 if before.token.kind == TokenKind::Comma && invocation.is_variable_part(element) {
@@ -73,6 +79,7 @@ impl Preprocessor<'_> {
             }
             left = element.is_pasted.then_some((element, has_token));
         }
+        spacing
     }
 
     /// GNU's `, ## __VA_ARGS__` loses its comma when the variable arguments are left out.
@@ -88,7 +95,7 @@ impl Preprocessor<'_> {
         is_pasted: bool,
         invocation: &mut Invocation,
         out: &mut Vec<Token>,
-    ) {
+    ) -> TokenFlags {
         let number = invocation.number;
         let token = match &element.role {
             Role::Plain => element.token,
@@ -97,8 +104,8 @@ impl Preprocessor<'_> {
                 self.stringize(written, element.token)
             }
             &Role::Parameter(index) => {
-                let range = if is_pasted {
-                    invocation.written(index)
+                let (range, trailing) = if is_pasted {
+                    (invocation.written(index), TokenFlags::empty())
                 } else {
                     self.expanded_argument(index, invocation)
                 };
@@ -110,36 +117,38 @@ impl Preprocessor<'_> {
                         ..token
                     }));
                 }
-                return;
+                return trailing;
             }
             Role::Optional(content) => {
                 let start = out.len();
-                if !self.expanded_argument(invocation.expanded.len() - 1, invocation).is_empty() {
-                    self.substitute(content, invocation, out);
-                }
+                let (given, _) = self.expanded_argument(invocation.expanded.len() - 1, invocation);
+                let content = if given.is_empty() { &[] } else { &content[..] };
+                let trailing = self.substitute(content, invocation, out);
                 if !element.is_stringized {
-                    return;
+                    return trailing;
                 }
                 self.stringize(&out.split_off(start), element.token)
             }
         };
         let loc = self.output.sources.add_expanded_token(number, token.loc, false);
-        out.push(Token { loc, ..token });
+        out.push(Token { loc, flags: TokenFlags::empty(), ..token });
+        TokenFlags::empty()
     }
 
-    fn expanded_argument(&mut self, index: usize, invocation: &mut Invocation) -> Range<usize> {
-        if let Some(range) = &invocation.expanded[index] {
-            return range.clone();
+    fn expanded_argument(&mut self, index: usize, invocation: &mut Invocation) -> Expanded {
+        if let Some(known) = &invocation.expanded[index] {
+            return known.clone();
         }
-        let mut range = invocation.written(index);
+        let (mut range, mut trailing) = (invocation.written(index), TokenFlags::empty());
         let tokens = &mut invocation.arguments.tokens;
         if tokens[range.clone()].iter().any(|token| self.macros.lookup(token.symbol).is_some()) {
-            let expanded = self.expand_all(&tokens[range]);
+            let expanded;
+            (expanded, trailing) = self.expand_all(&tokens[range]);
             range = tokens.len()..tokens.len() + expanded.len();
             tokens.extend_from_slice(&expanded);
             self.recycle(expanded);
         }
-        invocation.expanded[index].insert(range).clone()
+        invocation.expanded[index].insert((range, trailing)).clone()
     }
 
     fn stringize(&mut self, tokens: &[Token], operator: Token) -> Token {

@@ -79,6 +79,12 @@ fn stringizing_and_pasting() {
 }
 
 #[test]
+fn empty_operands_leave_their_spacing() {
+    let macros = "#define s(x) #x\n#define t(x) s(x)\n#define e\n#define j(a,b) a b\n";
+    check(&format!("{macros}t(-j(,y)) t(j(y,)z) t(-j(e a,b e)c)"), r#""- y" "y z" "- a b c""#);
+}
+
+#[test]
 fn variadics() {
     check(
         "#define f(a,...) g(a,##__VA_ARGS__)\nf(1) f(1,) f(1,2,3)",

@@ -12,6 +12,8 @@
 #define __REGISTER_PREFIX__
 #define __GCC_IEC_559 2
 #define __GCC_IEC_559_COMPLEX 2
+#define __GCC_CONSTRUCTIVE_SIZE 64
+#define __GCC_DESTRUCTIVE_SIZE 64
 #define __CHAR_BIT__ 8
 #define __ORDER_LITTLE_ENDIAN__ 1234
 #define __ORDER_BIG_ENDIAN__ 4321
