@@ -7,7 +7,6 @@
 use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::sync::Arc;
 
 use cvet_analysis::engine::{self, CallEvent, Context, Defect, Events, Fact, MemoryAccess};
 use cvet_analysis::solver;
@@ -138,7 +137,7 @@ impl<C: PathChecker> Fact for Tracked<C> {
 /// Presents a [`PathChecker`] to the engine.
 pub(crate) struct Adapter<C> {
     pub name: &'static str,
-    pub checker: Arc<C>,
+    pub checker: C,
 }
 
 struct View<'v, 'a, 'p, C> {

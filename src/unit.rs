@@ -60,7 +60,8 @@ impl Analysis {
                 TranslationUnit { program: lower(&unit), unit, problems }
             })
         };
-        in_pool(Some(1), work).map_err(|error| Problem::of_file(&job.file, &self.root, error.to_string()))?
+        in_pool(Some(1), work)
+            .map_err(|error| Problem::of_file(&job.file, &self.root, error.to_string()))?
     }
 }
 
@@ -78,7 +79,10 @@ impl TranslationUnit {
     /// One graph for each function that is defined outside the system headers.
     pub fn control_flow_graphs(&self) -> impl Iterator<Item = ControlFlowGraph> {
         self.program.functions.values().filter_map(|function| {
-            let body = function.body.as_ref().filter(|_| function.flags.contains(FunctionFlags::ANALYZED))?;
+            let body = function
+                .body
+                .as_ref()
+                .filter(|_| function.flags.contains(FunctionFlags::ANALYZED))?;
             let blocks = blocks(&self.program, body, &self.unit.source);
             Some(ControlFlowGraph { function: function.qualified_name.to_string(), blocks })
         })
@@ -87,10 +91,14 @@ impl TranslationUnit {
 
 fn blocks(program: &Program, body: &Body, source: &Preprocessed) -> Vec<Block> {
     let printer = Printer { program, body };
-    let instruction = |span: Span, description| Instruction { location: location(source, span), description };
+    let instruction =
+        |span: Span, description| Instruction { location: location(source, span), description };
     let block = |id| {
         let block = &body.cfg[id];
-        let steps = block.instructions.iter().map(|step| instruction(step.span, printer.operation(&step.operation)));
+        let steps = block
+            .instructions
+            .iter()
+            .map(|step| instruction(step.span, printer.operation(&step.operation)));
         let jump = instruction(block.terminator_span, printer.terminator(&block.terminator));
         let mut successors: Vec<_> = body.cfg.neighbors(id).map(|next| next.index()).collect();
         successors.sort_unstable();
@@ -102,6 +110,9 @@ fn blocks(program: &Program, body: &Body, source: &Preprocessed) -> Vec<Block> {
 
 impl std::fmt::Debug for TranslationUnit {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("TranslationUnit").field("problems", &self.problems).finish_non_exhaustive()
+        formatter
+            .debug_struct("TranslationUnit")
+            .field("problems", &self.problems)
+            .finish_non_exhaustive()
     }
 }

@@ -11,12 +11,13 @@ use std::sync::Arc;
 
 use cvet_analysis::lint::Lint;
 use cvet_analysis::{CheckerInfo, Registry, Toggle};
-use cvet_reports::SkipList;
+use cvet_reports::{Severity, SkipList};
 
 pub use self::outcome::{Cancellation, Gap, Outcome, Progress};
 use crate::command::resolve;
 use crate::config::{Choices, Lookup};
 use crate::frontend::{Files, Frontend, Purpose};
+use crate::path::{Adapter, PathChecker};
 use crate::storage::Cache;
 use crate::threads::in_pool;
 use crate::toolchain::Toolchains;
@@ -107,9 +108,18 @@ impl Analysis {
     }
 
     /// Adds and enables a path-sensitive checker. Fails if its name is taken.
-    pub fn checker(mut self, checker: CheckerInfo) -> Result<Self, Error> {
-        let name = checker.name().to_owned();
-        self.choices.registry.add(checker).map_err(|error| Error::Settings(error.to_string()))?;
+    /// `page` is Markdown whose first line is a summary.
+    pub fn checker(
+        mut self,
+        name: &'static str,
+        severity: Severity,
+        page: &'static str,
+        checker: impl PathChecker,
+    ) -> Result<Self, Error> {
+        let (summary, description) = page.split_once('\n').unwrap_or((page, ""));
+        let info = CheckerInfo { name, summary, description, severity, ..CheckerInfo::BASE };
+        let added = self.choices.registry.add_instance(info, Arc::new(Adapter { name, checker }));
+        added.map_err(|error| Error::Settings(error.to_string()))?;
         Ok(self.enable(name))
     }
 
@@ -162,7 +172,11 @@ impl Analysis {
     }
 
     /// Runs in the current thread pool, with headers that other runs may share.
-    pub(crate) fn run_with(&self, frontend: &Frontend, commands: &[CompileCommand]) -> Result<Outcome, Error> {
+    pub(crate) fn run_with(
+        &self,
+        frontend: &Frontend,
+        commands: &[CompileCommand],
+    ) -> Result<Outcome, Error> {
         run::run(self, frontend, commands)
     }
 

@@ -28,8 +28,12 @@ pub(super) struct Inputs(Vec<(PathBuf, Option<u128>)>);
 
 impl Inputs {
     pub fn of(source: &Preprocessed) -> Self {
-        let read = source.files_read.iter().map(|(path, file)| (path.to_path_buf(), Some(content_digest(file))));
-        let mut inputs: Vec<_> = read.chain(source.missed_probes.iter().map(|path| (path.clone(), None))).collect();
+        let read = source
+            .files_read
+            .iter()
+            .map(|(path, file)| (path.to_path_buf(), Some(content_digest(file))));
+        let mut inputs: Vec<_> =
+            read.chain(source.missed_probes.iter().map(|path| (path.clone(), None))).collect();
         inputs.dedup();
         Self(inputs)
     }
@@ -56,7 +60,8 @@ impl<'a> Records<'a> {
 
     pub fn load(&self, key: u128) -> Option<Record> {
         let record: Record = self.cache.load(key ^ self.build)?;
-        let holds = record.inputs.0.iter().all(|(path, content)| self.current(path) == Ok(*content));
+        let holds =
+            record.inputs.0.iter().all(|(path, content)| self.current(path) == Ok(*content));
         holds.then_some(record)
     }
 
@@ -71,7 +76,11 @@ impl<'a> Records<'a> {
         }
         let content = match self.files.read(path).and_then(SourceFile::decode) {
             Ok(file) => Ok(Some(content_digest(&file))),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                Ok(None)
+            }
             Err(_) => Err(()),
         };
         seen().insert(path.to_owned(), content);

@@ -33,10 +33,16 @@ pub(super) fn review(
     let mut audited = BTreeMap::new();
     for unit in units {
         outcome.file_count += usize::from(!unit.has_failed);
-        *outcome.statistics.entry("files from the cache".into()).or_default() += u64::from(unit.is_cached);
+        *outcome.statistics.entry("files from the cache".into()).or_default() +=
+            u64::from(unit.is_cached);
         // A comment may be needed by code that was not understood, or by another shard's unit.
-        let is_whole = unit.findings.iter().all(|found| found.gaps.is_empty() && found.problems.is_empty());
-        for file in unit.user_files.iter().filter(|_| is_whole && unit.policy.analyzer.is_enabled(UNUSED_SUPPRESSION)) {
+        let is_whole =
+            unit.findings.iter().all(|found| found.gaps.is_empty() && found.problems.is_empty());
+        for file in unit
+            .user_files
+            .iter()
+            .filter(|_| is_whole && unit.policy.analyzer.is_enabled(UNUSED_SUPPRESSION))
+        {
             if (analysis.shard.1 == 1 || *file == unit.file)
                 && is_wanted(analysis, configuration, &resolve(root, file), UNUSED_SUPPRESSION)?
             {
@@ -46,8 +52,11 @@ pub(super) fn review(
         for findings in unit.findings {
             for mut report in findings.reports {
                 let file = resolve(root, &report.location.file);
-                if file == unit.file || is_wanted(analysis, configuration, &file, &report.checker)? {
-                    report.files_mut().for_each(|name| *name = relative_name(&resolve(root, &name), root));
+                if file == unit.file || is_wanted(analysis, configuration, &file, &report.checker)?
+                {
+                    report
+                        .files_mut()
+                        .for_each(|name| *name = relative_name(&resolve(root, &name), root));
                     outcome.reports.push(report);
                 }
             }
@@ -80,7 +89,8 @@ fn is_wanted(
 ) -> Result<bool, Error> {
     Ok(!analysis.skips(header)
         && !configuration.excludes(header)?
-        && (!configuration.governs(header)? || configuration.policy(header)?.analyzer.is_enabled(checker)))
+        && (!configuration.governs(header)?
+            || configuration.policy(header)?.analyzer.is_enabled(checker)))
 }
 
 /// Also returns how many reports were hidden.
@@ -95,7 +105,8 @@ fn suppress(
     let hidden = suppressor.apply(&mut reports);
     for (file, policy) in audited {
         let names = policy.registry.iter().map(|entry| entry.name());
-        let (enabled, disabled): (Vec<_>, Vec<_>) = names.partition(|name| policy.analyzer.is_enabled(name));
+        let (enabled, disabled): (Vec<_>, Vec<_>) =
+            names.partition(|name| policy.analyzer.is_enabled(name));
         reports.extend(suppressor.unused(file, &enabled, &disabled));
     }
     (finish(reports, &sources), hidden)

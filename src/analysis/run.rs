@@ -136,9 +136,7 @@ impl Run<'_> {
     fn start(&self, task: &Task) -> Pending {
         let key = digest((&task.job, task.policy.digest, &self.frontend.root, self.is_linked));
         let pending = match self.records.as_ref().and_then(|records| records.load(key)) {
-            Some(record) => {
-                Pending { record, lowered: None, key: Some(key), has_failed: false }
-            }
+            Some(record) => Pending { record, lowered: None, key: Some(key), has_failed: false },
             None => self.read(task, key),
         };
         self.advance(task);
@@ -147,7 +145,10 @@ impl Run<'_> {
 
     fn read(&self, task: &Task, key: u128) -> Pending {
         let failure = |findings| Pending {
-            record: Record { reading: Reading { findings, ..Reading::default() }, ..Record::default() },
+            record: Record {
+                reading: Reading { findings, ..Reading::default() },
+                ..Record::default()
+            },
             lowered: None,
             key: None,
             has_failed: true,
@@ -165,7 +166,8 @@ impl Run<'_> {
         if let Some(records) = self.records.as_ref().filter(|_| !task.is_in_shard) {
             records.store(key, &record);
         }
-        let is_kept = task.is_in_shard && (!self.is_linked || self.reserve(lowered.size_in_bytes()));
+        let is_kept =
+            task.is_in_shard && (!self.is_linked || self.reserve(lowered.size_in_bytes()));
         let lowered = is_kept.then_some(lowered);
         Pending { record, lowered, key: Some(key), has_failed: false }
     }
@@ -180,7 +182,8 @@ impl Run<'_> {
         let used = digest(summary.and_then(|own| serde_json::to_vec(&summaries.used_by(own)).ok()));
         let is_current = pending.record.exploration.as_ref().is_some_and(|(then, _)| *then == used);
         if !is_current && !pending.has_failed && !self.analysis.cancellation.is_cancelled() {
-            let findings = self.explore(task, &mut pending, summaries).unwrap_or_else(Findings::from);
+            let findings =
+                self.explore(task, &mut pending, summaries).unwrap_or_else(Findings::from);
             pending.record.exploration = Some((used, findings));
             if let (Some(records), Some(key)) = (&self.records, pending.key)
                 && !self.analysis.cancellation.is_cancelled()
@@ -194,21 +197,31 @@ impl Run<'_> {
         UnitResult {
             file: task.job.file.clone(),
             policy: Arc::clone(&task.policy),
-            findings: [warnings, reading.findings].into_iter().chain(exploration.map(|(_, found)| found)).collect(),
+            findings: [warnings, reading.findings]
+                .into_iter()
+                .chain(exploration.map(|(_, found)| found))
+                .collect(),
             user_files: reading.user_files,
             is_cached: is_current,
             has_failed: pending.has_failed,
         }
     }
 
-    fn explore(&self, task: &Task, pending: &mut Pending, summaries: &Summaries) -> Result<Findings, Problem> {
+    fn explore(
+        &self,
+        task: &Task,
+        pending: &mut Pending,
+        summaries: &Summaries,
+    ) -> Result<Findings, Problem> {
         let lowered = match pending.lowered.take() {
             Some(lowered) => lowered,
             None => {
                 let key = pending.key.take();
                 let lowered = stages::read_again(self.frontend, &task.job)?;
                 // A file may have been edited since the first phase.
-                pending.key = key.filter(|_| self.records.is_some() && Inputs::of(&lowered.source) == pending.record.inputs);
+                pending.key = key.filter(|_| {
+                    self.records.is_some() && Inputs::of(&lowered.source) == pending.record.inputs
+                });
                 lowered
             }
         };

@@ -50,7 +50,9 @@ impl Lowered {
     pub fn size_in_bytes(&self) -> usize {
         let bodies = self.program.functions.values().filter_map(|function| function.body.as_ref());
         let slots: usize = bodies.map(|body| body.slots.len()).sum();
-        self.source.tokens.len() * 24 + self.source.sources.expanded_token_count() * 16 + slots * 256
+        self.source.tokens.len() * 24
+            + self.source.sources.expanded_token_count() * 16
+            + slots * 256
     }
 }
 
@@ -90,10 +92,18 @@ pub(super) fn read_again(frontend: &Frontend, job: &Job) -> Result<Lowered, Prob
 }
 
 fn gaps(frontend: &Frontend, Lowered { source, program }: &Lowered) -> Vec<Gap> {
-    let analyzed = program.functions.values().filter(|function| function.flags.contains(FunctionFlags::ANALYZED));
+    let analyzed = program
+        .functions
+        .values()
+        .filter(|function| function.flags.contains(FunctionFlags::ANALYZED));
     let gaps = analyzed.filter_map(|function| {
         let gap = function.body.as_ref()?.gap.as_ref()?;
-        let cause = Problem::at(source.loc(gap.span.start), &source.sources, &frontend.root, gap.cause.to_string());
+        let cause = Problem::at(
+            source.loc(gap.span.start),
+            &source.sources,
+            &frontend.root,
+            gap.cause.to_string(),
+        );
         Some(Gap { cause, function: function.qualified_name.to_string() })
     });
     gaps.collect()
@@ -108,6 +118,15 @@ pub(super) fn explore(
     summaries: &Summaries,
     cancelled: &AtomicBool,
 ) -> Findings {
-    let found = frontend.guarded(job, || analyzer.analyze(&lowered.program, &lowered.source, summaries, cancelled));
-    found.map_or_else(Findings::from, |found| Findings { reports: found.reports, ..Findings::default() })
+    let found = frontend
+        .guarded(job, || analyzer.analyze(&lowered.program, &lowered.source, summaries, cancelled));
+    found.map_or_else(Findings::from, |found| Findings {
+        reports: found.reports,
+        statistics: found
+            .statistics
+            .into_iter()
+            .map(|(name, count)| (name.into(), count))
+            .collect(),
+        ..Findings::default()
+    })
 }

@@ -9,6 +9,8 @@ use cvet_sema::ast::Node;
 
 use super::input::{self, Compilation};
 use super::{Status, print, report_problems};
+use crate::Analysis;
+use crate::config::Configuration;
 use crate::frontend::{Purpose, lower, sema_options};
 use crate::threads::in_pool;
 
@@ -34,11 +36,16 @@ enum View {
     Ast,
     /// The control-flow graph of each function
     Cfg,
+    /// The states that the engine reaches on each path
+    Exploded,
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let frontend = input::frontend(Purpose::Analyze)?;
-    let (job, mut problems) = frontend.job(&arguments.compilation.command(&arguments.file)?);
+    let command = arguments.compilation.command(&arguments.file)?;
+    let policy =
+        Configuration::new(&Analysis::new(&frontend.root).choices).policy(&command.file)?;
+    let (job, mut problems) = frontend.job(&command.flags(&policy.flags));
     let function = arguments.function.as_deref();
     let text = in_pool(Some(1), || {
         let unit = frontend.analyze(&job, &sema_options())?;
@@ -48,6 +55,9 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
                 .filter(|text| function.is_none() || !text.is_empty())
                 .map(|text| if arguments.dot { outline_graph(&text) } else { text }),
             View::Cfg => dump_cfg(&lower(&unit), function, arguments.dot),
+            View::Exploded => {
+                policy.analyzer.dump_exploded(&lower(&unit), &unit.source, function, arguments.dot)
+            }
         })
     })?;
     problems.extend(text.as_ref().err().cloned());

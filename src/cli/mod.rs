@@ -1,5 +1,7 @@
 //! The `cvet` program. Each command is one module with its `Arguments` and its `run`.
 
+mod check;
+mod checkers;
 mod diff;
 mod dump;
 mod import;
@@ -10,9 +12,15 @@ mod output;
 mod parse;
 mod preprocess;
 mod process;
+mod progress;
+mod regress;
 mod saved;
+mod selection;
+mod summary;
+mod targets;
 #[cfg(feature = "server")]
 mod triage;
+mod verify;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -34,6 +42,16 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Analyze files, folders, a compile_commands.json or a whole build
+    Check(check::Arguments),
+    /// List the checkers, and whether each is on here
+    Checkers(checkers::ListArguments),
+    /// Print a checker's page
+    Explain(checkers::ExplainArguments),
+    /// Compare reports with the expected-warning comments of test files
+    Verify(verify::Arguments),
+    /// Compare the results on a corpus of projects with stored ones
+    Regress(regress::Arguments),
     /// Print the preprocessed text, as `gcc -E -P` would
     Preprocess(preprocess::Arguments),
     /// Parse and type files strictly, as `gcc -fsyntax-only` would
@@ -64,6 +82,11 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
+            Self::Check(arguments) => check::run(arguments),
+            Self::Checkers(arguments) => checkers::list(arguments),
+            Self::Explain(arguments) => checkers::explain(arguments),
+            Self::Verify(arguments) => verify::run(arguments),
+            Self::Regress(arguments) => regress::run(arguments),
             Self::Preprocess(arguments) => preprocess::run(arguments),
             Self::Parse(arguments) => parse::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),

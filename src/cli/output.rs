@@ -60,5 +60,10 @@ impl Output {
 }
 
 pub(super) fn checker_docs() -> Vec<CheckerDoc> {
-    Vec::new()
+    let document = |entry: &cvet_analysis::Entry| CheckerDoc {
+        name: entry.name().into(),
+        summary: entry.summary().into(),
+        page: entry.page(),
+    };
+    cvet_analysis::Registry::builtin().iter().map(document).collect()
 }

@@ -10,7 +10,8 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// Draws a bar during runs if standard error is a terminal, and wipes it at the end.
 pub(super) fn show(analysis: Analysis) -> Analysis {
-    let is_capable = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+    let is_capable =
+        io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
     if !is_capable {
         return analysis;
     }
@@ -26,7 +27,8 @@ pub(super) fn show(analysis: Analysis) -> Analysis {
 }
 
 fn bar(done: usize, Progress { total, file, .. }: Progress) -> String {
-    let name = file.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, "?");
+    let name =
+        file.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, "?");
     let filled = "#".repeat(done * BAR_WIDTH / total);
     format!("[{filled:BAR_WIDTH$}] {:3}% {name:.NAME_WIDTH$}", done * 100 / total)
 }

@@ -70,12 +70,20 @@ struct Snapshot {
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let path = arguments.folder.join(MANIFEST);
-    let manifest: Manifest = toml::from_str(&read_text(&path)?).map_err(|error| Error::invalid(&path, error))?;
-    ensure!(manifest.version.is_none_or(|version| version == 1), "{} needs a newer cvet", path.display());
+    let manifest: Manifest =
+        toml::from_str(&read_text(&path)?).map_err(|error| Error::invalid(&path, error))?;
+    ensure!(
+        manifest.version.is_none_or(|version| version == 1),
+        "{} needs a newer cvet",
+        path.display()
+    );
     let (mut status, mut names) = (Status::Clean, BTreeSet::new());
     for entry in &manifest.project {
         let name = &entry.name;
-        ensure!(!name.contains(['/', '\\']) && names.insert(name), "'{name}' is no unique file name");
+        ensure!(
+            !name.contains(['/', '\\']) && names.insert(name),
+            "'{name}' is no unique file name"
+        );
         let root = CompileCommand::in_directory(&arguments.folder, &entry.root).file;
         if !root.is_dir() {
             ensure!(entry.optional, "the root of {name}, '{}', does not exist", root.display());
@@ -92,10 +100,14 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
             .with_context(|| format!("cannot write '{}'", stored.display()))?;
             say(format_args!("{name}: stored {}", counted(current.reports.len(), "report")));
         } else {
-            let expected = load(&stored).context("no usable stored result; make one with --bless")?;
+            let expected =
+                load(&stored).context("no usable stored result; make one with --bless")?;
             let diff = Diff::between(&expected.reports, &current.reports);
             print(|out| write_changes(name, &diff, &expected, &current, out))?;
-            if !(diff.new.is_empty() && diff.resolved.is_empty() && current.gaps.is_subset(&expected.gaps)) {
+            if !(diff.new.is_empty()
+                && diff.resolved.is_empty()
+                && current.gaps.is_subset(&expected.gaps))
+            {
                 status = Status::Reports;
             }
         }
@@ -110,7 +122,8 @@ impl Entry {
             None => {
                 // A header is a unit of its own only where a pattern selects it.
                 let kinds = [SourceKind::Source, SourceKind::Header];
-                let files = project::files_of_kinds(root, &kinds[..1 + usize::from(self.files.is_some())])?;
+                let files =
+                    project::files_of_kinds(root, &kinds[..1 + usize::from(self.files.is_some())])?;
                 files.iter().map(|file| CompileCommand::in_directory(root, file)).collect()
             }
         };
@@ -119,36 +132,68 @@ impl Entry {
                 && !self.exclude.matches(&command.file, root)
         });
         ensure!(!commands.is_empty(), "no source file is selected");
-        let commands: Vec<_> = commands.into_iter().map(|command| command.flags(&self.flags)).collect();
+        let commands: Vec<_> =
+            commands.into_iter().map(|command| command.flags(&self.flags)).collect();
         let analysis = self.enable.iter().fold(Analysis::new(root), Analysis::enable);
         let analysis = self.disable.iter().fold(analysis, Analysis::disable);
         let start = Instant::now();
         let outcome = progress::show(analysis).jobs(jobs.unwrap_or(0)).run(&commands)?;
         let seconds = (start.elapsed().as_secs_f64() * 100.0).ceil() / 100.0;
-        let functions = outcome.gaps.iter().map(|gap| format!("{}: {}", gap.cause.file, gap.function));
+        let functions =
+            outcome.gaps.iter().map(|gap| format!("{}: {}", gap.cause.file, gap.function));
         let errors = outcome.problems.iter().filter(|problem| problem.is_error);
-        let gaps = functions.chain(errors.map(|error| format!("{}: {}", error.file, error.message))).collect();
+        let gaps = functions
+            .chain(errors.map(|error| format!("{}: {}", error.file, error.message)))
+            .collect();
         // The paths would make the stored file large, and change with every rewording.
-        let brief = |report| Report { path: Vec::new(), fixes: Vec::new(), inputs: Vec::new(), macro_expansions: Vec::new(), ..report };
-        Ok(Snapshot { version: FORMAT_VERSION, seconds, gaps, reports: outcome.reports.into_iter().map(brief).collect() })
+        let brief = |report| Report {
+            path: Vec::new(),
+            fixes: Vec::new(),
+            inputs: Vec::new(),
+            macro_expansions: Vec::new(),
+            ..report
+        };
+        Ok(Snapshot {
+            version: FORMAT_VERSION,
+            seconds,
+            gaps,
+            reports: outcome.reports.into_iter().map(brief).collect(),
+        })
     }
 }
 
 fn load(path: &Path) -> anyhow::Result<Snapshot> {
-    let snapshot: Snapshot = serde_json::from_str(&read_text(path)?).map_err(|error| Error::invalid(path, error))?;
+    let snapshot: Snapshot =
+        serde_json::from_str(&read_text(path)?).map_err(|error| Error::invalid(path, error))?;
     ensure!(snapshot.version <= FORMAT_VERSION, "{} needs a newer cvet", path.display());
     Ok(snapshot)
 }
 
-fn write_changes(name: &str, diff: &Diff, then: &Snapshot, now: &Snapshot, out: &mut dyn Write) -> io::Result<()> {
+fn write_changes(
+    name: &str,
+    diff: &Diff,
+    then: &Snapshot,
+    now: &Snapshot,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (gained, lost) = (diff.new.len(), diff.resolved.len());
     let reports = counted(now.reports.len(), "report");
-    writeln!(out, "{name}: {reports}, {gained} gained, {lost} lost; {:.2} s, was {:.2} s", now.seconds, then.seconds)?;
+    writeln!(
+        out,
+        "{name}: {reports}, {gained} gained, {lost} lost; {:.2} s, was {:.2} s",
+        now.seconds, then.seconds
+    )?;
     for (label, reports) in [("gained", &diff.new), ("lost", &diff.resolved)] {
         for report in reports {
-            writeln!(out, "  {label}: {}: {} [{}]", report.location, report.message, report.checker)?;
+            writeln!(
+                out,
+                "  {label}: {}: {} [{}]",
+                report.location, report.message, report.checker
+            )?;
         }
     }
-    now.gaps.difference(&then.gaps).try_for_each(|gap| writeln!(out, "  no longer understood: {gap}"))?;
+    now.gaps
+        .difference(&then.gaps)
+        .try_for_each(|gap| writeln!(out, "  no longer understood: {gap}"))?;
     then.gaps.difference(&now.gaps).try_for_each(|gap| writeln!(out, "  now understood: {gap}"))
 }

@@ -10,7 +10,7 @@ use crate::config::Lookup;
 
 #[derive(Args, Clone, Debug, Default)]
 struct Unordered {
-    /// Turn on checkers by name, glob or profile (default, sensitive, extreme)
+    /// Turn on checkers by name, glob or profile (default, sensitive, security, style, extreme)
     #[arg(long, value_name = "CHECKERS", value_delimiter = ',')]
     enable: Vec<String>,
     /// Turn off checkers by name, glob or profile
@@ -48,14 +48,20 @@ impl Selection {
 
 impl FromArgMatches for Selection {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Unordered { enable, disable, config, no_config } = Unordered::from_arg_matches(matches)?;
+        let Unordered { enable, disable, config, no_config } =
+            Unordered::from_arg_matches(matches)?;
         let placed = |id, enables, patterns: Vec<String>| {
             let places = matches.indices_of(id).into_iter().flatten();
             places.zip(patterns).map(move |(place, pattern)| (place, (enables, pattern)))
         };
-        let mut toggles: Vec<_> = placed("enable", true, enable).chain(placed("disable", false, disable)).collect();
+        let mut toggles: Vec<_> =
+            placed("enable", true, enable).chain(placed("disable", false, disable)).collect();
         toggles.sort();
-        Ok(Self { toggles: toggles.into_iter().map(|(_, toggle)| toggle).collect(), config, no_config })
+        Ok(Self {
+            toggles: toggles.into_iter().map(|(_, toggle)| toggle).collect(),
+            config,
+            no_config,
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -10,12 +10,21 @@ use crate::Outcome;
 const LISTED_GAPS: usize = 5;
 
 /// `known` is the number of reports that a baseline has hidden.
-pub(super) fn write(outcome: &Outcome, known: usize, is_detailed: bool, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    outcome: &Outcome,
+    known: usize,
+    is_detailed: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     if !outcome.reports.is_empty() {
         cvet_reports::write_summary(&outcome.reports, out)?;
     }
     if !outcome.gaps.is_empty() {
-        writeln!(out, "{} skipped or only partly understood:", counted(outcome.gaps.len(), "function"))?;
+        writeln!(
+            out,
+            "{} skipped or only partly understood:",
+            counted(outcome.gaps.len(), "function")
+        )?;
         let limit = if is_detailed { usize::MAX } else { LISTED_GAPS };
         for gap in outcome.gaps.iter().take(limit) {
             writeln!(out, "  {} ({}): {}", gap.function, gap.cause.place(), gap.cause.message)?;
@@ -29,14 +38,23 @@ pub(super) fn write(outcome: &Outcome, known: usize, is_detailed: bool, out: &mu
     }
     let errors = outcome.problems.iter().filter(|problem| problem.is_error);
     let faulty: BTreeSet<_> = errors.map(|problem| &problem.file).collect();
-    write!(out, "Analyzed {}: {}", counted(outcome.file_count, "file"), counted(outcome.reports.len(), "report"))?;
+    write!(
+        out,
+        "Analyzed {}: {}",
+        counted(outcome.file_count, "file"),
+        counted(outcome.reports.len(), "report")
+    )?;
     for (count, text) in [(known, "in the baseline"), (outcome.suppressed_count, "suppressed")] {
         if count > 0 {
             write!(out, ", {count} more {text}")?;
         }
     }
     if !faulty.is_empty() {
-        write!(out, "; {} had errors and could not be analyzed in full", counted(faulty.len(), "file"))?;
+        write!(
+            out,
+            "; {} had errors and could not be analyzed in full",
+            counted(faulty.len(), "file")
+        )?;
     }
     writeln!(out, ".")
 }

@@ -26,7 +26,8 @@ impl Targets {
     /// Also returns the status of the build, if one was run.
     pub fn commands(&self, root: &Path) -> anyhow::Result<(Vec<CompileCommand>, Status)> {
         let Compilation { database, flags } = &self.compilation;
-        let is_database = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
+        let is_database =
+            |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
         let (mut databases, mut paths): (Vec<_>, Vec<_>) = self.paths.iter().partition(is_database);
         databases.extend(database);
         let (mut given, mut status) = (Vec::new(), Status::Clean);
@@ -49,7 +50,9 @@ impl Targets {
         let may_search = !is_given && (flags.is_empty() || self.paths.is_empty());
         let mut found: Option<(PathBuf, Project)> = None;
         for path in &paths {
-            if let Some(database) = may_search.then(|| project::find_database(&resolve(root, path))).flatten() {
+            if let Some(database) =
+                may_search.then(|| project::find_database(&resolve(root, path))).flatten()
+            {
                 if found.as_ref().is_none_or(|(known, _)| *known != database) {
                     say(format_args!("Using {}", cvet_reports::relative_name(&database, root)));
                     let commands = CompileCommand::from_database(&database)?;
@@ -58,7 +61,9 @@ impl Targets {
             } else {
                 found = None;
             }
-            commands.extend(found.as_ref().map_or(&given, |(_, project)| project).commands_for(path, root)?);
+            commands.extend(
+                found.as_ref().map_or(&given, |(_, project)| project).commands_for(path, root)?,
+            );
         }
         let listed = commands.len();
         commands.retain(|command| is_present(command, &paths, root));
@@ -72,7 +77,8 @@ impl Targets {
 
 /// A stale entry of a database is passed over. A missing file that the user named is an error later.
 fn is_present(command: &CompileCommand, named: &[&PathBuf], root: &Path) -> bool {
-    let is_present = command.file.exists() || named.iter().any(|path| resolve(root, path) == command.file);
+    let is_present =
+        command.file.exists() || named.iter().any(|path| resolve(root, path) == command.file);
     if !is_present {
         let name = cvet_reports::relative_name(&command.file, root);
         say(format_args!("{name}: remark: skipped, as it no longer exists"));

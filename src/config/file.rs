@@ -12,7 +12,7 @@ use super::patterns::Patterns;
 use crate::{Error, storage};
 
 const FORMAT_VERSION: u32 = 1;
-const PROFILES: [&str; 3] = ["default", "sensitive", "extreme"];
+const PROFILES: [&str; 5] = ["default", "sensitive", "security", "style", "extreme"];
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -72,7 +72,8 @@ impl ConfigFile {
         file.sections.insert(0, top);
         let mut profiles = file.sections.iter().filter_map(|section| section.profile.as_deref());
         if let Some(name) = profiles.find(|name| !PROFILES.contains(name)) {
-            let hint = suggestion(name, PROFILES).unwrap_or_else(|| format!("; expected {}", PROFILES.join(", ")));
+            let hint = suggestion(name, PROFILES)
+                .unwrap_or_else(|| format!("; expected {}", PROFILES.join(", ")));
             return Err(Error::invalid(path, format!("unknown profile `{name}`{hint}")));
         }
         Ok(Self { path: path.to_owned(), digest: storage::digest(&text), ..file })
@@ -108,7 +109,12 @@ fn add_table(checker: &str, table: &toml::Table, all: &mut Options) {
     for (key, value) in table {
         match value {
             toml::Value::Table(inner) => add_table(&format!("{checker}.{key}"), inner, all),
-            _ => _ = all.entry(checker.to_owned()).or_default().insert(key.clone(), option_text(value)),
+            _ => {
+                _ = all
+                    .entry(checker.to_owned())
+                    .or_default()
+                    .insert(key.clone(), option_text(value))
+            }
         }
     }
 }

@@ -75,7 +75,9 @@ impl<'a> Configuration<'a> {
     }
 
     pub fn excludes(&mut self, file: &Path) -> Result<bool, Error> {
-        Ok(self.config_file(file)?.is_some_and(|config| config.exclude.matches(file, config.folder())))
+        Ok(self
+            .config_file(file)?
+            .is_some_and(|config| config.exclude.matches(file, config.folder())))
     }
 
     pub fn policy(&mut self, file: &Path) -> Result<Arc<Policy>, Error> {
@@ -86,7 +88,8 @@ impl<'a> Configuration<'a> {
             paths.is_none_or(|paths| paths.matches(file, config.folder()))
         };
         let sections = (0..config.sections.len()).filter(applies).collect();
-        let reads_tidy = config.clang_tidy != Some(false) && !matches!(self.choices.lookup, Lookup::Nothing);
+        let reads_tidy =
+            config.clang_tidy != Some(false) && !matches!(self.choices.lookup, Lookup::Nothing);
         let tidy = reads_tidy.then(|| self.find_above(file, ".clang-tidy")).flatten();
         let key: PolicyKey = (found.map(|config| config.path.clone()), sections, tidy);
         if !self.policies.contains_key(&key) {
@@ -99,7 +102,8 @@ impl<'a> Configuration<'a> {
 
     fn find_above(&mut self, file: &Path, name: &'static str) -> Option<PathBuf> {
         let folder = file.parent()?;
-        let search = || folder.ancestors().map(|above| above.join(name)).find(|path| path.is_file());
+        let search =
+            || folder.ancestors().map(|above| above.join(name)).find(|path| path.is_file());
         self.nearest.entry((folder.to_owned(), name)).or_insert_with(search).clone()
     }
 
@@ -130,7 +134,8 @@ impl<'a> Configuration<'a> {
     fn registry(&self, config: &ConfigFile) -> Result<Registry, Error> {
         let mut registry = self.choices.registry.clone();
         for rule in &config.rules {
-            let lint = Lint::from_rule(rule).map_err(|error| Error::invalid(&config.path, error))?;
+            let lint =
+                Lint::from_rule(rule).map_err(|error| Error::invalid(&config.path, error))?;
             registry.add_lint(lint).map_err(|error| Error::invalid(&config.path, error))?;
         }
         Ok(registry)
@@ -141,14 +146,20 @@ impl<'a> Configuration<'a> {
         let registry = self.registry(config)?;
         for section in &config.sections {
             let functions = config.functions.clone();
-            let mut settings = Settings { toggles: section.toggles(), options: Options::new(), functions };
+            let mut settings =
+                Settings { toggles: section.toggles(), options: Options::new(), functions };
             section.add_options(&mut settings.options);
             registry.configure(&settings).map_err(|error| Error::invalid(&config.path, error))?;
         }
         Ok(())
     }
 
-    fn build(&self, config: &ConfigFile, sections: &[&Section], tidy: &ClangTidy) -> Result<Policy, Error> {
+    fn build(
+        &self,
+        config: &ConfigFile,
+        sections: &[&Section],
+        tidy: &ClangTidy,
+    ) -> Result<Policy, Error> {
         let registry = self.registry(config)?;
         let profile = sections.iter().rev().find_map(|section| section.profile.clone());
         let mut toggles: Vec<Toggle> = profile.map(Toggle::Enable).into_iter().collect();
@@ -161,12 +172,14 @@ impl<'a> Configuration<'a> {
             options.entry(checker.clone()).or_default().extend(values.clone());
         }
         let settings = Settings { toggles, options, functions: config.functions.clone() };
-        let analyzer = registry.configure(&settings).map_err(|error| Error::Settings(error.to_string()))?;
+        let analyzer =
+            registry.configure(&settings).map_err(|error| Error::Settings(error.to_string()))?;
         let names = registry.iter().map(|entry| entry.name());
         let enabled: Vec<_> = names.filter(|name| analyzer.is_enabled(name)).collect();
         let digest = digest((enabled, &settings.options, config.digest));
         let flags = sections.iter().flat_map(|section| &section.flags);
-        let flags = flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
+        let flags =
+            flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
         Ok(Policy { registry, analyzer, flags, digest })
     }
 }

@@ -27,7 +27,8 @@ impl Patterns {
     /// Patterns start at `folder`, and match nothing outside it.
     pub fn matches(&self, file: &Path, folder: &Path) -> bool {
         let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
-        let is_listed = |path| self.0.iter().any(|pattern| pattern.matches_path_with(path, options));
+        let is_listed =
+            |path| self.0.iter().any(|pattern| pattern.matches_path_with(path, options));
         file.strip_prefix(folder).is_ok_and(|relative| relative.ancestors().any(is_listed))
     }
 }
@@ -38,9 +39,13 @@ mod tests {
 
     #[test]
     fn patterns_work_as_in_gitignore() {
-        let patterns = Patterns::try_from(["vendor/", "*.pb.cc", "/top.c", "a/*.c"].map(String::from).to_vec());
+        let patterns = Patterns::try_from(
+            ["vendor/", "*.pb.cc", "/top.c", "a/*.c"].map(String::from).to_vec(),
+        );
         let matches = |file| patterns.as_ref().unwrap().matches(Path::new(file), Path::new("/p"));
-        assert!(["/p/x/vendor/y/z.c", "/p/x/m.pb.cc", "/p/top.c", "/p/a/b.c"].into_iter().all(matches));
+        assert!(
+            ["/p/x/vendor/y/z.c", "/p/x/m.pb.cc", "/p/top.c", "/p/a/b.c"].into_iter().all(matches)
+        );
         assert!(!["/p/x/top.c", "/p/a/b/c.c", "/q/vendor/z.c"].into_iter().any(matches));
     }
 }

@@ -34,7 +34,10 @@ static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 /// Fails with the line of a directive that is malformed. `is_active` is asked about byte offsets.
-pub(super) fn expectations(text: &str, is_active: impl Fn(usize) -> bool) -> Result<Vec<Message>, u32> {
+pub(super) fn expectations(
+    text: &str,
+    is_active: impl Fn(usize) -> bool,
+) -> Result<Vec<Message>, u32> {
     let (mut expected, mut offset) = (Vec::new(), 0);
     for (line, content) in (1_u32..).zip(text.split_inclusive('\n')) {
         for found in DIRECTIVE.captures_iter(content).filter(|_| is_active(offset)) {
@@ -57,12 +60,16 @@ pub(super) fn expectations(text: &str, is_active: impl Fn(usize) -> bool) -> Res
 }
 
 /// The expectations that nothing met, and the messages that nothing expected.
-pub(super) fn compare(mut expected: Vec<Message>, mut given: Vec<Message>) -> (Vec<Message>, Vec<Message>) {
+pub(super) fn compare(
+    mut expected: Vec<Message>,
+    mut given: Vec<Message>,
+) -> (Vec<Message>, Vec<Message>) {
     // The most specific first, so that a vague one does not take its message.
     expected.sort_by_key(|message| std::cmp::Reverse(message.text.len()));
     expected.retain(|wanted| {
         let meets = |message: &Message| {
-            (message.line, message.kind) == (wanted.line, wanted.kind) && message.text.contains(&wanted.text)
+            (message.line, message.kind) == (wanted.line, wanted.kind)
+                && message.text.contains(&wanted.text)
         };
         given.iter().position(meets).map(|index| given.remove(index)).is_none()
     });

@@ -39,7 +39,8 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         let mismatches = verify(&analysis, &frontend, file, &arguments.flags);
         mismatches.unwrap_or_else(|error| vec![format!("{}: error: {error:#}", file.display())])
     };
-    let results: Vec<_> = in_pool(arguments.jobs, || files.par_iter().with_max_len(1).map(verify).collect())?;
+    let results: Vec<_> =
+        in_pool(arguments.jobs, || files.par_iter().with_max_len(1).map(verify).collect())?;
     print(|out| results.iter().flatten().try_for_each(|line| writeln!(out, "{line}")))?;
     let failed = results.iter().filter(|mismatches| !mismatches.is_empty()).count();
     say(format_args!("Verified {}: {failed} failed.", counted(files.len(), "file")));
@@ -47,7 +48,12 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
 }
 
 /// Describes each mismatch of each of the file's runs.
-fn verify(base: &Analysis, frontend: &Frontend, file: &Path, extra: &[String]) -> anyhow::Result<Vec<String>> {
+fn verify(
+    base: &Analysis,
+    frontend: &Frontend,
+    file: &Path,
+    extra: &[String],
+) -> anyhow::Result<Vec<String>> {
     let text = storage::read_text(file)?;
     let path = CompileCommand::new(file).file;
     let name = relative_name(&path, &base.root);
@@ -55,16 +61,20 @@ fn verify(base: &Analysis, frontend: &Frontend, file: &Path, extra: &[String]) -
     for line in run_lines(&text) {
         let words = shlex::split(&line).context("a RUN line has an unclosed quote")?;
         let (analysis, commands) = set_up(base.clone(), &path, [words, extra.to_vec()].concat());
-        let skipped = frontend.preprocess(&frontend.job(&commands[0]).0).map(|source| source.skipped);
+        let skipped =
+            frontend.preprocess(&frontend.job(&commands[0]).0).map(|source| source.skipped);
         let skipped = skipped.unwrap_or_default();
         let is_active = |offset| !skipped.iter().any(|range| range.contains(&(offset as u32)));
         let expected = expectations(&text, is_active)
             .map_err(|line| anyhow!("line {line}: expected `{{{{text}}}}` after the directive"))?;
         let outcome = analysis.run_with(frontend, &commands)?;
         // The other sources of a run are checked against their own comments.
-        let is_other_source = |file: &str| commands[1..].iter().any(|command| command.file == base.root.join(file));
-        let (here, elsewhere): (Vec<_>, Vec<_>) = messages(&outcome).partition(|(file, _)| **file == name);
-        let (missing, surplus) = compare(expected, here.into_iter().map(|(_, message)| message).collect());
+        let is_other_source =
+            |file: &str| commands[1..].iter().any(|command| command.file == base.root.join(file));
+        let (here, elsewhere): (Vec<_>, Vec<_>) =
+            messages(&outcome).partition(|(file, _)| **file == name);
+        let (missing, surplus) =
+            compare(expected, here.into_iter().map(|(_, message)| message).collect());
         for Message { line, kind, text } in missing {
             mismatches.push(format!("{name}:{line}: expected {kind} not seen: {text}"));
         }
@@ -89,11 +99,16 @@ fn run_lines(text: &str) -> Vec<String> {
 }
 
 /// The first command is the test file's. Paths in a RUN line start at that file's folder.
-fn set_up(mut analysis: Analysis, file: &Path, words: Vec<String>) -> (Analysis, Vec<CompileCommand>) {
+fn set_up(
+    mut analysis: Analysis,
+    file: &Path,
+    words: Vec<String>,
+) -> (Analysis, Vec<CompileCommand>) {
     let folder = file.parent().unwrap_or(file);
     let (mut words, mut flags) = (words.into_iter(), Vec::new());
     while let Some(word) = words.next() {
-        let (option, joined) = word.split_once('=').map_or((&*word, None), |(option, value)| (option, Some(value)));
+        let (option, joined) =
+            word.split_once('=').map_or((&*word, None), |(option, value)| (option, Some(value)));
         let mut value = || joined.map(str::to_owned).or_else(|| words.next()).unwrap_or_default();
         analysis = match option {
             "--enable" => value().split(',').fold(analysis, Analysis::enable),
@@ -112,7 +127,8 @@ fn set_up(mut analysis: Analysis, file: &Path, words: Vec<String>) -> (Analysis,
         };
     }
     let others = CommandLine::parse(&flags, folder).inputs.into_iter().map(|input| input.path);
-    let files = std::iter::once(file.to_owned()).chain(others.filter(|other| other.is_file() && other != file));
+    let files = std::iter::once(file.to_owned())
+        .chain(others.filter(|other| other.is_file() && other != file));
     (analysis, files.map(|file| CompileCommand::in_directory(folder, file).flags(&flags)).collect())
 }
 
@@ -120,12 +136,17 @@ fn set_up(mut analysis: Analysis, file: &Path, words: Vec<String>) -> (Analysis,
 fn messages(outcome: &Outcome) -> impl Iterator<Item = (&str, Message)> {
     let reports = outcome.reports.iter().flat_map(|report| {
         let text = format!("{} [{}]", report.message, report.checker);
-        let steps = report.path.iter().map(|step| (&step.location, Kind::Note, step.message.clone()));
+        let steps =
+            report.path.iter().map(|step| (&step.location, Kind::Note, step.message.clone()));
         std::iter::once((&report.location, Kind::Warning, text)).chain(steps)
     });
-    let reports = reports.map(|(place, kind, text)| (place.file.as_str(), Message { line: place.line, kind, text }));
+    let reports = reports
+        .map(|(place, kind, text)| (place.file.as_str(), Message { line: place.line, kind, text }));
     let errors = outcome.problems.iter().filter(|problem| problem.is_error);
     reports.chain(errors.map(|error| {
-        (error.file.as_str(), Message { line: error.line, kind: Kind::Error, text: error.message.clone() })
+        (
+            error.file.as_str(),
+            Message { line: error.line, kind: Kind::Error, text: error.message.clone() },
+        )
     }))
 }
