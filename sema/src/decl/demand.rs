@@ -95,25 +95,9 @@ impl<'s> Sema<'s> {
                     self.want_body(member, position);
                 }
             }
-            self.use_destructor(self.ast.type_of(class), Span::single(position));
-        }
-        if self.ast[function].name == DeclName::Destructor
-            && let Some(class) = self.ast[function].parent
-        {
-            let bases = self.ast.bases(class).iter().map(|base| base.record);
-            for part in bases.chain(self.ast.fields(class).iter().copied()).collect::<Vec<_>>() {
-                self.use_destructor(self.ast.type_of(part), Span::single(position));
+            if let Some(destructor) = self.ast.record(class).and_then(|found| found.destructor) {
+                self.want_body(destructor, position);
             }
-        }
-    }
-
-    /// Notes that an object of this type is destroyed.
-    pub(crate) fn use_destructor(&mut self, ty: Type, span: Span) {
-        let record = self.ast.record_of(self.ast.innermost_element(ty));
-        if let Some(destructor) = record.and_then(|record| self.ast.record(record)?.destructor)
-            && !self.context.is_unevaluated
-        {
-            self.want_body(destructor, span.start);
         }
     }
 

@@ -198,8 +198,7 @@ impl<'s> Sema<'s> {
         if value.is_some() && (ty.is_const() || self.ast.is_reference(ty)) {
             self.fold_constant_variable(self.ast.first_declaration(variable));
         }
-        self.use_destructor(ty, span);
-        Ok(())
+        self.use_destructor_of(ty, span)
     }
 
     pub(super) fn is_unbounded_array(&self, ty: Type) -> bool {

@@ -99,7 +99,11 @@ impl<'s> Sema<'s> {
         let class = self.usable_type(self.object_source(object).ty, span)?;
         let lookup = self.lookup_after_dot(class, name)?;
         if matches!(lookup.found, Found::Functions(_)) {
-            let overloads = self.overload_set(name, &lookup)?;
+            // The arguments of `~T<int>` are the class's.
+            let is_destructor = self.decl_name(name) == DeclName::Destructor;
+            let template_arguments = name.template_arguments.filter(|_| !is_destructor);
+            let overloads =
+                self.overload_set(&syn::Name { template_arguments, ..*name }, &lookup)?;
             let arguments = self.lower_arguments(arguments)?;
             return self.call_member(object, &overloads, &arguments, callee.span, span);
         }

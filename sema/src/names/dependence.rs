@@ -63,6 +63,7 @@ impl<'s> Sema<'s> {
             DeclKind::Typedef { .. } | DeclKind::Variable(_) | DeclKind::Field(_) => {
                 is_own && self.mentions_parameters(home, self.ast[decl].span)
             }
+            DeclKind::NamespaceAlias(_) => false,
             DeclKind::Record(_) if self.scopes.of(decl) == Some(resolved.scope) => {
                 self.scopes.get(resolved.scope).is_templated
             }

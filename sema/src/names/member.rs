@@ -148,7 +148,7 @@ impl<'s> Sema<'s> {
         for base in self.inherited_constructors(record) {
             let Meaning::Functions(inherited) = self.constructors(base) else { continue };
             for constructor in inherited {
-                let is_hidden = self.is_copy_or_default(constructor)
+                let is_hidden = self.is_copy_or_move(constructor)
                     || all[..own_count].iter().any(|&own| self.hides(own, constructor));
                 if !is_hidden {
                     all.push(constructor);
@@ -158,10 +158,9 @@ impl<'s> Sema<'s> {
         if all.is_empty() { Meaning::Nothing } else { Meaning::Functions(all) }
     }
 
-    fn is_copy_or_default(&self, constructor: DeclId) -> bool {
+    fn is_copy_or_move(&self, constructor: DeclId) -> bool {
         let Some(function) = self.ast.function_type(constructor) else { return false };
         match *self.ast.types.list(function.parameters) {
-            [] => !function.is_variadic,
             [only] => {
                 self.ast.referee(only).and_then(|ty| self.ast.record_of(ty))
                     == self.ast[constructor].parent

@@ -152,8 +152,8 @@ impl Sema<'_> {
         let class = call.object.and_then(|_| self.most_derived_parent(functions));
         for (position, &function) in functions.iter().enumerate() {
             if call.template_arguments.is_none()
-                && let Some(candidate) = self.viable_candidate(function, class, call)
                 && self.constraints_hold(function)
+                && let Some(candidate) = self.viable_candidate(function, class, call)
                 && !self.is_deleted_implicit_move(function)
             {
                 set.has_perfect_match |= candidate.conversions.iter().all(Conversion::is_perfect);
