@@ -40,19 +40,21 @@ impl<'s> Sema<'s> {
         right: Option<&syn::Expr<'s>>,
         span: Span,
     ) -> Res<ExprId> {
-        let is_right_fold = match (left, right) {
-            (Some(left), Some(_)) => self.contains_pack(left.span),
-            _ => left.is_some(),
-        };
-        let (pattern, initial) = if is_right_fold { (left, right) } else { (right, left) };
-        let Some(pattern) = pattern else { return reject(span, Fault::EmptyFold) };
-        let mut operands = self.expand(pattern.span, |sema| sema.lower_expr(pattern))?;
+        let expand_left =
+            |left: &syn::Expr<'s>| self.expand_if_pack(left.span, |sema| sema.lower_expr(left));
+        let (mut operands, is_right_fold) = left.map(expand_left).transpose()?.unwrap_or_default();
+        match right {
+            Some(initial) if is_right_fold => operands.push(self.lower_expr(initial)?),
+            Some(pattern) => {
+                operands.extend(self.expand(pattern.span, |sema| sema.lower_expr(pattern))?)
+            }
+            None => {}
+        }
         if is_right_fold {
             operands.reverse();
         }
         let operator = names::operator(operator);
-        let initial = initial.map(|initial| self.lower_expr(initial)).transpose()?;
-        let mut operands = initial.into_iter().chain(operands);
+        let mut operands = operands.into_iter();
         let Some(mut result) = operands.next() else { return self.empty_fold(operator, span) };
         for operand in operands {
             let pair = if is_right_fold { [operand, result] } else { [result, operand] };

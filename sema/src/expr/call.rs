@@ -59,7 +59,7 @@ impl<'s> Sema<'s> {
             }
             (&Found::Type(ty), _) if self.is_cxx() && name.template_arguments.is_none() => {
                 let ty = self.usable_type(ty, name.span)?;
-                let init = Init::Direct(self.lower_arguments(arguments)?, span);
+                let init = Init::Direct(self.lower_arguments(arguments)?);
                 self.build_functional_cast(ty, init, span)
             }
             _ => {

@@ -325,10 +325,10 @@ impl<'s> Sema<'s> {
             ty = self.deduce_placeholder(ty, &init, span)?;
         }
         match &init {
-            Init::Direct(arguments, _) if arguments.len() == 1 => {
+            Init::Direct(arguments) if arguments.len() == 1 => {
                 return self.build_cast(CastStyle::Functional, ty, arguments[0], span);
             }
-            Init::Direct(arguments, _) if ty.is_void() && arguments.is_empty() => {
+            Init::Direct(arguments) if ty.is_void() && arguments.is_empty() => {
                 return Ok(self.prvalue(ExprKind::ZeroInit, Type::VOID, span));
             }
             Init::List(list) if ty.is_void() && self.braced_elements(*list).is_empty() => {

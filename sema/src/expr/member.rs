@@ -65,11 +65,19 @@ impl<'s> Sema<'s> {
             }
             Found::Functions(_) => {
                 let overloads = self.overload_set(name, &lookup)?;
-                let only = self.only_function(&overloads);
-                match only.filter(|&f| !self.ast.function_flags(f).contains(FunctionFlags::METHOD))
-                {
+                let is_method = |f: DeclId| self.callable_flags(f).contains(FunctionFlags::METHOD);
+                if overloads.candidates.iter().all(|&function| is_method(function)) {
+                    return reject(span, Fault::Unresolved);
+                }
+                match self.only_function(&overloads) {
                     Some(function) => function,
-                    None => return reject(span, Fault::Unresolved),
+                    None => {
+                        return Ok(self.lvalue(
+                            ExprKind::Overloads(overloads.into()),
+                            Type::UNRESOLVED,
+                            span,
+                        ));
+                    }
                 }
             }
             _ => {

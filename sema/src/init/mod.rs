@@ -26,7 +26,7 @@ pub(crate) enum Init {
     /// Copy-list-initialisation if the value is a braced list.
     Copy(ExprId),
     /// Value-initialisation if there are no arguments.
-    Direct(Vec<ExprId>, Span),
+    Direct(Vec<ExprId>),
     /// Direct-list-initialisation.
     List(ExprId),
 }
@@ -43,8 +43,8 @@ impl<'s> Sema<'s> {
         Ok(match written {
             None => Init::Default,
             Some(syn::Initializer::Equals(value)) => Init::Copy(self.lower_lazy(value)?),
-            Some(syn::Initializer::Parens { arguments, span }) => {
-                Init::Direct(self.lower_arguments(arguments)?, span)
+            Some(syn::Initializer::Parens { arguments, .. }) => {
+                Init::Direct(self.lower_arguments(arguments)?)
             }
             Some(syn::Initializer::Braced(braces)) => Init::List(self.lower_braced_list(braces)?),
         })
@@ -58,7 +58,7 @@ impl<'s> Sema<'s> {
         match init {
             Init::Default => self.default_initialize(ty, span),
             Init::Copy(value) => self.copy_initialize(ty, value).map(Some),
-            Init::Direct(arguments, _) => self.direct_initialize(ty, &arguments, span).map(Some),
+            Init::Direct(arguments) => self.direct_initialize(ty, &arguments, span).map(Some),
             Init::List(list) => self.list_initialize(ty, list, Form::Direct, span).map(Some),
         }
     }

@@ -133,7 +133,7 @@ impl Sema<'_> {
         let (element, length) = match self.ast.kind(ty) {
             TypeKind::Array { element, length: ArrayLength::Fixed(length) } => (element, length),
             TypeKind::Array { .. } => return Ok(None),
-            _ => return self.initialize(ty, Init::Direct(vec![source], span), span),
+            _ => return self.initialize(ty, Init::Direct(vec![source]), span),
         };
         if self.copies_as_bytes(ty) {
             return Ok(Some(self.load_bytes(source, span)));

@@ -172,6 +172,7 @@ impl Sema<'_> {
         let has_constructor = summary.has_provided_constructor
             || summary.has_declared_constructor && self.at_least(Standard::Cxx20);
         !has_constructor
+            && self.inherited_constructors(record).is_empty()
             && !ast.record_flags(record).contains(RecordFlags::LAMBDA)
             && ast.bases(record).iter().all(|base| allows_bases && base.access == Access::Public)
             && ast

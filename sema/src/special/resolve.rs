@@ -158,7 +158,7 @@ impl Sema<'_> {
             let target = self.invented(reference, span);
             return self.build_binary(BinaryOperator::Assign, target, source, span).map(Some);
         }
-        self.initialize(ty, Init::Direct(vec![source], span), span)
+        self.initialize(ty, Init::Direct(vec![source]), span)
     }
 
     /// Stands for the part of the object that is copied or moved from.

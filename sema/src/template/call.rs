@@ -227,7 +227,9 @@ impl<'s> Sema<'s> {
         }
         let (ty, category) = (self.ast[argument].ty, self.ast[argument].category);
         if ty != Type::UNRESOLVED {
-            return self.deduce_from_type(deduction, pattern, ty, category, first_forwarding);
+            // Where there is nothing to deduce, any implicit conversion will do.
+            return self.deduce_from_type(deduction, pattern, ty, category, first_forwarding)
+                || !self.is_deducible(pattern);
         }
         match self.ast[self.ast.ignore_parens(argument)].kind.clone() {
             ExprKind::BracedList(elements) => {

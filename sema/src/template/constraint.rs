@@ -221,7 +221,8 @@ impl<'s> Sema<'s> {
         };
         let value = self.lower_expr(written)?;
         let value = self.resolve(value)?;
-        if is_noexcept && self.can_throw(value) {
+        let discarded = self.discard(value)?;
+        if is_noexcept && self.can_throw(discarded) {
             return Ok(false);
         }
         let Some(concept) = constraint else { return Ok(true) };

@@ -104,6 +104,45 @@ impl<'s> Sema<'s> {
         }
     }
 
+    /// Whether a parameter appears in the pattern outside its non-deduced contexts.
+    pub(super) fn is_deducible(&self, pattern: Type) -> bool {
+        let in_list = |list| {
+            self.ast.types.arguments(list).iter().any(
+                |&argument| matches!(argument, TemplateArgument::Type(ty) if self.is_deducible(ty)),
+            )
+        };
+        match self.ast.kind(pattern) {
+            TypeKind::Parameter { .. } => true,
+            TypeKind::Pointer(inner)
+            | TypeKind::LValueReference(inner)
+            | TypeKind::RValueReference(inner)
+            | TypeKind::Complex(inner)
+            | TypeKind::Vector { element: inner, .. } => self.is_deducible(inner),
+            TypeKind::MemberPointer { class, pointee } => {
+                self.is_deducible(class) || self.is_deducible(pointee)
+            }
+            TypeKind::Array { element, length } => {
+                self.is_deducible(element)
+                    || matches!(length, ArrayLength::Dependent(list) if in_list(list))
+            }
+            TypeKind::Function(function) => {
+                self.is_deducible(function.result)
+                    || in_list(function.noexcept_pattern)
+                    || self
+                        .ast
+                        .types
+                        .list(function.parameters)
+                        .iter()
+                        .any(|&ty| self.is_deducible(ty))
+            }
+            TypeKind::Specialization { template, arguments } => {
+                in_list(template) || in_list(arguments)
+            }
+            TypeKind::Expansion(list) => in_list(list),
+            _ => false,
+        }
+    }
+
     fn is_excused(&self, actual: Type, leeway: Leeway) -> bool {
         leeway.contains(Leeway::OPAQUE_MATCHES)
             && matches!(self.ast.kind(actual), TypeKind::Dependent(_))

@@ -187,7 +187,7 @@ impl<'s> Sema<'s> {
         }
         let (list, arguments): (Option<ExprId>, Vec<ExprId>) = match init {
             Init::Default => (None, Vec::new()),
-            Init::Direct(values, _) => (None, values.clone()),
+            Init::Direct(values) => (None, values.clone()),
             Init::Copy(value) | Init::List(value) => self
                 .braced_values(*value)
                 .map_or((None, vec![*value]), |values| (Some(*value), values)),

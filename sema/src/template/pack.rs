@@ -29,13 +29,23 @@ impl<'s> Sema<'s> {
         span: Span,
         lower: impl FnMut(&mut Self) -> Res<T>,
     ) -> Res<Vec<T>> {
-        match self.expand_elements(lower)? {
+        match self.expand_if_pack(span, lower)? {
+            (elements, true) => Ok(elements),
             (_, false) => fail(span, Problem::Invalid("the pattern names no parameter pack")),
-            (elements, true) if elements.iter().any(|(_, is_open)| *is_open) => {
-                fail(span, Problem::Dependent)
-            }
-            (elements, true) => Ok(elements.into_iter().map(|(element, _)| element).collect()),
         }
+    }
+
+    /// Also says whether there was a pack. If there was none, there is one element.
+    pub(crate) fn expand_if_pack<T>(
+        &mut self,
+        span: Span,
+        lower: impl FnMut(&mut Self) -> Res<T>,
+    ) -> Res<(Vec<T>, bool)> {
+        let (elements, has_pack) = self.expand_elements(lower)?;
+        if elements.iter().any(|(_, is_open)| *is_open) {
+            return fail(span, Problem::Dependent);
+        }
+        Ok((elements.into_iter().map(|(element, _)| element).collect(), has_pack))
     }
 
     /// Also says whether any pack was met. If none was, there is one element.

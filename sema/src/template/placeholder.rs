@@ -56,7 +56,7 @@ impl Sema<'_> {
         }
         let value = match init {
             Init::Copy(value) => *value,
-            Init::Direct(values, _) if let [value] = values[..] => value,
+            Init::Direct(values) if let [value] = values[..] => value,
             Init::List(list) if let [value] = self.braced_values(*list).unwrap_or_default()[..] => {
                 value
             }

@@ -53,7 +53,7 @@ impl Sema<'_> {
             && self.meets(demand, |sema| {
                 let values: Option<Vec<_>> =
                     arguments.iter().map(|&ty| sema.declval(ty, span)).collect();
-                sema.initialize(ty, Init::Direct(values?, span), span).ok()?
+                sema.initialize(ty, Init::Direct(values?), span).ok()?
             })
     }
 
