@@ -212,6 +212,8 @@ pub struct RecordLayout {
     pub data_size: u64,
     /// Whether it is a POD as C++98 had it, whose tail padding is never reused.
     pub is_pod: bool,
+    /// Apart from virtual bases, it holds nothing but a table pointer.
+    pub is_nearly_empty: bool,
     /// The virtual base whose table pointer it shares.
     pub virtual_primary: Option<DeclId>,
     /// The objects of empty classes near its start, with their offsets; none of a virtual base.

@@ -185,12 +185,9 @@ impl<'a> Builder<'a> {
 
     /// The first virtual base that is only a table pointer, if possible one that no base has taken.
     fn choose_virtual_primary(&self) -> Option<DeclId> {
-        let pointer_size = u64::from(self.ast.target.pointer.size);
         let mut candidates = self.virtual_bases();
-        candidates.retain(|&base| {
-            self.is_dynamic(base)
-                && self.ast.layout(base).is_some_and(|l| l.base_size == pointer_size)
-        });
+        candidates
+            .retain(|&base| self.ast.layout(base).is_some_and(|layout| layout.is_nearly_empty));
         let first = *candidates.first()?;
         let claims = self.claims(&vec![0; self.record.bases.len()]);
         let is_free = |&base: &DeclId| claims.iter().all(|claim| claim.base != base);
@@ -344,9 +341,23 @@ impl<'a> Builder<'a> {
         offset
     }
 
+    fn is_nearly_empty(&self, base_offsets: &[u64]) -> bool {
+        let ast = self.ast;
+        let adds_nothing = |base: &Base| {
+            base.is_virtual
+                || ast.record_flags(base.record).contains(RecordFlags::EMPTY)
+                || ast.layout(base.record).is_some_and(|layout| layout.is_nearly_empty)
+        };
+        self.is_dynamic(self.id)
+            && self.record.bases.iter().all(adds_nothing)
+            && self.record.fields.iter().all(|&field| ast.takes_no_space(field))
+            && base_offsets.iter().all(|&offset| offset == 0)
+    }
+
     fn finish(mut self, base_offsets: &mut [u64], is_pod: bool) -> RecordLayout {
         self.layout.base_size = self.layout.size;
         self.layout.base_alignment = self.layout.alignment;
+        self.layout.is_nearly_empty = self.is_nearly_empty(base_offsets);
         let non_virtual_count = self.layout.empty_subobjects.len();
         if self.record.flags.contains(RecordFlags::HAS_VIRTUAL_BASE) {
             self.place_virtual_bases(base_offsets);

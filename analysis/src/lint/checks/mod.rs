@@ -41,6 +41,9 @@ mod readability {
     pub mod redundant_string_cstr;
     pub mod simplify_boolean_expr;
 }
+mod unix {
+    pub mod malloc_sizeof;
+}
 
 use super::Lint;
 use super::definition::Builtin;
@@ -76,6 +79,7 @@ const CHECKS: &[Builtin] = &[
     readability::redundant_pointer::LINT,
     readability::redundant_string_cstr::LINT,
     readability::simplify_boolean_expr::LINT,
+    unix::malloc_sizeof::LINT,
 ];
 
 /// Every built-in lint check, with its default options.
