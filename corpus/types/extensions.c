@@ -16,6 +16,8 @@ double old_style(a, b, c) float a; char *c; {
 int hiding(int n, ...) {
     char count, copy[sizeof(count)];
     _Static_assert(sizeof copy == 1, "a variable hides a typedef at once");
+    typedef int row[n];
+    n = sizeof(row);
     va_list list;
     va_start(list, n);
     __auto_type next = va_arg(list, char *);

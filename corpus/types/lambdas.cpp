@@ -59,3 +59,5 @@ static_assert(packs(1, 2) == 39);
 
 constexpr auto curry = [](auto a) { return [=](auto b) { return a - b; }; };
 static_assert(curry(5)(3) == 2);
+
+int (*identity)(int) = [](auto x) { return x; };

@@ -94,3 +94,24 @@ constexpr int ambiguous() {
     return declared.at;
 }
 static_assert(ambiguous() == 5);
+
+namespace adl {
+struct Tuple {};
+template <int N> constexpr int get(Tuple) { return N; }
+}
+int get(char);
+static_assert(get<2>(adl::Tuple()) == 2);
+
+struct Flags {
+    int size;
+    template <bool B> constexpr int pick(int n) const { return B ? n : 0; }
+};
+constexpr Flags flags{1};
+static_assert(flags.pick<true && true>(3) == 3 && (flags.size < 2 && 4 > (3)));
+
+template <class... T> struct Storage { alignas(T...) char bytes[1]; };
+static_assert(alignof(Storage<char, double>) == alignof(double));
+
+template <class T> struct Outer { enum class Later : T; };
+template <class T> enum class Outer<T>::Later : T { first, second };
+static_assert(int(Outer<char>::Later::second) == 1);

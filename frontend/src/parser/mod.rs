@@ -23,7 +23,7 @@ mod tests;
 use std::cell::RefCell;
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::annotator::{Annotator, Scan};
 use self::brackets::Brackets;
@@ -63,6 +63,8 @@ pub struct Parser<'s> {
     brackets: Brackets,
     /// What each successful request gave, and where it ended.
     results: RefCell<FxHashMap<(Goal, u32), (Parsed<'s>, u32)>>,
+    /// The names of the member templates seen so far: a hint for reading `x.name <`.
+    member_templates: RefCell<FxHashSet<Symbol>>,
 }
 
 impl<'s> Parser<'s> {
@@ -73,7 +75,8 @@ impl<'s> Parser<'s> {
         arena: &'s Bump,
     ) -> Self {
         let brackets = Brackets::new(tokens);
-        Self { tokens, interner, language, arena, brackets, results: RefCell::default() }
+        let (results, member_templates) = Default::default();
+        Self { tokens, interner, language, arena, brackets, results, member_templates }
     }
 
     /// The kind of the token at `position`, or `Eof` past the end.

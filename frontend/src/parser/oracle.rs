@@ -10,8 +10,10 @@ pub enum NameKind {
     /// class template. It is a type with or without arguments.
     TypeTemplate,
     Namespace,
-    /// A variable, enumerator, data member, or functions of which none is a template.
+    /// A variable, enumerator or data member.
     Value,
+    /// Functions of which none is a template.
+    Function,
     /// A variable template, or functions of which one is a template.
     ValueTemplate,
     Concept,

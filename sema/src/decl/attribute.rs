@@ -29,6 +29,18 @@ impl<'s> Sema<'s> {
     pub(crate) fn add_attributes(&mut self, decl: DeclId, written: &[syn::Attribute<'s>]) {
         for attribute in written {
             let name = self.attribute_name(attribute);
+            if let &[pattern] = attribute.arguments
+                && self.token(pattern.end.saturating_sub(1)).kind == TokenKind::Ellipsis
+            {
+                let pattern = Span::new(pattern.start, pattern.end - 1);
+                let each = self.expand(pattern, |sema| Ok(sema.attribute_argument(name, pattern)));
+                for argument in self.reported(each).unwrap_or_default() {
+                    let expanded =
+                        Attribute { name, arguments: vec![argument], span: attribute.span };
+                    self.ast[decl].attributes.push(expanded);
+                }
+                continue;
+            }
             let arguments = attribute
                 .arguments
                 .iter()

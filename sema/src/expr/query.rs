@@ -41,7 +41,7 @@ impl<'s> Sema<'s> {
             self.require_complete(operand_type, span)?;
             self.ast.size_of(operand_type)
         };
-        if value.is_none() && self.ast.variable_lengths(operand_type).next().is_none() {
+        if value.is_none() && self.ast.variable_lengths(operand_type.canonical()).next().is_none() {
             return reject(span, Fault::InvalidOperand(operand_type));
         }
         let kind = ExprKind::SizeOf { is_alignment: false, operand_type, operand, value };

@@ -9,7 +9,7 @@ use cvet_frontend::Span;
 use cvet_frontend::syntax::{self as syn, SpecifierFlags};
 use rustc_hash::FxHashMap;
 
-use crate::ast::{Capture, Category, DeclId, ExprId, ExprKind, Lambda};
+use crate::ast::{Capture, Category, DeclId, ExprId, ExprKind, Lambda, Type};
 use crate::error::Res;
 use crate::sema::{Context, Sema};
 
@@ -25,6 +25,9 @@ struct Closure<'s> {
     captures: Vec<Capture>,
     /// Its record is complete, so nothing more can be captured.
     is_sealed: bool,
+    /// The call operator of a generic lambda that has no captures, and those of its
+    /// specialisations that have a conversion to a function pointer.
+    convertible: Option<(DeclId, Vec<DeclId>)>,
 }
 
 impl Closure<'_> {
@@ -45,19 +48,29 @@ impl<'s> Sema<'s> {
 
     fn lambda_in_own_scope(&mut self, written: &'s syn::Lambda<'s>, span: Span) -> Res<ExprId> {
         let closure = self.new_closure(span);
-        let state =
-            Closure { written, surroundings: self.context, captures: Vec::new(), is_sealed: false };
+        let state = Closure {
+            written,
+            surroundings: self.context,
+            captures: Vec::new(),
+            is_sealed: false,
+            convertible: None,
+        };
         self.lambdas.closures.insert(closure, state);
         self.capture_explicitly(closure, written.captures)?;
 
         let call_operator = self.declare_call_operator(closure, written, span)?;
-        if self.ast.function(call_operator).is_some() {
+        let is_generic = self.ast.template(call_operator).is_some();
+        if !is_generic {
             self.require_body(call_operator);
         } else if let Some(mode) = written.default_capture {
             self.capture_mentioned(closure, written, mode);
         }
         if written.default_capture.is_none() && written.captures.is_empty() {
-            self.declare_closure_conversion(closure, call_operator);
+            if is_generic {
+                self.closure_mut(closure).convertible = Some((call_operator, Vec::new()));
+            } else {
+                self.declare_closure_conversion(closure, call_operator);
+            }
         }
         self.finish_record(closure);
 
@@ -66,6 +79,25 @@ impl<'s> Sema<'s> {
         let lambda = Lambda { closure, call_operator, captures: state.captures.clone() };
         let ty = self.ast.type_of(closure);
         Ok(self.ast.add_expr(ExprKind::Lambda(Arc::new(lambda)), ty, Category::PrValue, span))
+    }
+
+    /// If `from` is a generic lambda's closure, gives it the conversion to the function pointer `to`.
+    pub(crate) fn declare_generic_closure_conversion(
+        &mut self,
+        from: Type,
+        to: Type,
+    ) -> Option<()> {
+        let target = self.ast.pointee(self.ast.non_reference(to))?;
+        let closure = self.ast.record_of(from).filter(|_| self.ast.is_function(target))?;
+        let template = self.lambdas.closures.get(&closure)?.convertible.as_ref()?.0;
+        let operator = self.deduce_address(template, None, Some(target))?;
+        self.mark_used(operator, self.ast[closure].span).ok()?;
+        let (_, converted) = self.closure_mut(closure).convertible.as_mut()?;
+        if !converted.contains(&operator) {
+            converted.push(operator);
+            self.declare_closure_conversion(closure, operator);
+        }
+        Some(())
     }
 
     fn closure_mut(&mut self, closure: DeclId) -> &mut Closure<'s> {

@@ -88,7 +88,7 @@ impl<'s> Sema<'s> {
             Meaning::Functions(ref functions) => {
                 match functions.iter().any(|&f| self.ast.template(f).is_some()) {
                     true => NameKind::ValueTemplate,
-                    false => NameKind::Value,
+                    false => NameKind::Function,
                 }
             }
             Meaning::Decl(decl) => match &self.ast[decl].kind {

@@ -227,6 +227,9 @@ impl<'s> Sema<'s> {
                 Ok(Resolved { meaning, scope: self.scope_of(record) })
             }
             TypeKind::Enum(enumeration) => {
+                if self.ast.enumeration(enumeration).is_some_and(|found| !found.is_complete) {
+                    self.apply_out_of_line(enumeration);
+                }
                 in_namespace(self.declared_in(enumeration, name, filter, Entry::END))
             }
             TypeKind::Error => fail(span, Problem::Poisoned),

@@ -58,6 +58,7 @@ impl Sema<'_> {
             };
             self.add_functions(&mut set, &constructors, &Call { rules, ..Call::new(&[from]) });
         }
+        self.declare_generic_closure_conversion(self.ast[from].ty, to);
         if self.is_lvalue_reference(to) {
             self.add_conversion_functions(&mut set, from, to, allow, true);
         }

@@ -186,8 +186,10 @@ impl<'s> Annotator<'_, 's> {
             let is_spaced = this.parser.tokens[open as usize..][..2]
                 .iter()
                 .all(|token| token.flags.contains(TokenFlags::LEADING_SPACE));
-            let reads_as_comparisons =
-                arguments.iter().any(joins_comparisons) || (arguments.len() > 1 && is_spaced);
+            let name = this.parser.tokens[open as usize - 1].symbol;
+            let is_known = this.parser.member_templates.borrow().contains(&name);
+            let reads_as_comparisons = (arguments.len() > 1 && is_spaced && !is_known)
+                || (arguments.iter().any(joins_comparisons) && (is_spaced || !is_known));
             Ok(match this.kind() {
                 LParen => this.peek(1) == RParen || !reads_as_comparisons,
                 ColonColon | LBrace => true,

@@ -135,6 +135,9 @@ impl<'s> Annotator<'_, 's> {
         } else {
             NameKind::Value
         };
+        if is_member && kind == NameKind::ValueTemplate {
+            self.parser.member_templates.borrow_mut().extend(shape.name.and_then(Name::identifier));
+        }
         self.shadow(shape.name, kind);
         Ok(shape)
     }

@@ -154,7 +154,8 @@ impl<'s> Annotator<'_, 's> {
     fn opens_arguments(&mut self, kind: Option<NameKind>) -> bool {
         match kind {
             Some(NameKind::Value | NameKind::Dependent | NameKind::Namespace) => false,
-            Some(NameKind::Unknown) | None => self.seems_to_open_arguments(),
+            // Argument-dependent lookup may yet find a template.
+            Some(NameKind::Unknown | NameKind::Function) | None => self.seems_to_open_arguments(),
             Some(_) => true,
         }
     }

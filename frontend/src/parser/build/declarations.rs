@@ -6,7 +6,7 @@ use crate::syntax::{
     ExceptionSpecification, Expr, ExprKind, FunctionBody, FunctionChunk, FunctionDefinition,
     Identifier, InitDeclarator, Initializer, Lazy, Name, Parameter, Qualifiers, SimpleDeclaration,
     SpecifierFlags, Specifiers, StructuredBinding, TemplateParameter, TemplateParameterKind,
-    TypeId, TypeOrExpr, TypeSpecifier,
+    TypeId, TypeOrExpr, TypeSpecifier, UsingDeclarator,
 };
 use crate::{Span, Standard};
 
@@ -159,6 +159,13 @@ impl<'s> Builder<'s> {
             [] if !has_type => return DeclarationKind::Empty,
             [] if specifiers.flags.contains(SpecifierFlags::FRIEND) => {
                 return DeclarationKind::FriendType(specifiers);
+            }
+            // `Base::member;` is the old form of a using-declaration.
+            [] if let TypeSpecifier::Named(name) = specifiers.type_specifier
+                && name.is_qualified() =>
+            {
+                let used = UsingDeclarator { name, has_typename: false, is_expansion: false };
+                return DeclarationKind::Using(self.alloc([used]));
             }
             [only] if !has_type => {
                 if let Some(function) = only.declarator.function()
