@@ -1,6 +1,6 @@
 //! Talks to a triage server.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -130,19 +130,31 @@ impl Client {
         }
         let query: Vec<_> =
             parameters.iter().map(|(name, value)| format!("{name}={}", escape(value))).collect();
-        for _ in 0..ATTEMPTS {
-            let Some(entries) = self.every_page(&query.join("&"))? else { continue };
-            let mut run =
-                StoredRun { reports: Vec::new(), client: self.clone(), holders: HashMap::new() };
-            for (id, report) in
-                entries.into_iter().filter_map(|entry| Some((entry.id, entry.report?)))
-            {
-                run.holders.extend(report.files().map(|file| (file.to_owned(), id)));
-                run.reports.push(report);
-            }
-            return Ok(run);
+        let mut run =
+            StoredRun { reports: Vec::new(), client: self.clone(), holders: HashMap::new() };
+        for Entry { id, report, .. } in self.entries(&query.join("&"))? {
+            run.holders
+                .extend(report.iter().flat_map(Report::files).map(|file| (file.to_owned(), id)));
+            run.reports.extend(report);
         }
-        Err(ClientError::Unsteady)
+        Ok(run)
+    }
+
+    /// The reports that should not fail a change: those of a run, and those that a review has
+    /// dismissed in any run.
+    pub fn baseline(&self, run: &str) -> Result<Vec<Report>, ClientError> {
+        let mut reports = self.results(run, &[])?.reports;
+        let key = |report: &Report| (report.hash.clone(), report.location.file.clone());
+        let mut known: HashSet<_> = reports.iter().map(key).collect();
+        let dismissed = self.entries("full=true&review=false_positive&review=intentional")?;
+        let dismissed = dismissed.into_iter().filter_map(|entry| entry.report);
+        reports.extend(dismissed.filter(|report| known.insert(key(report))));
+        Ok(reports)
+    }
+
+    fn entries(&self, query: &str) -> Result<Vec<Entry>, ClientError> {
+        let steady = (0..ATTEMPTS).find_map(|_| self.every_page(query).transpose());
+        steady.unwrap_or(Err(ClientError::Unsteady))
     }
 
     /// `None` if the data changed on the way.

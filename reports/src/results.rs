@@ -21,11 +21,17 @@ pub struct Results {
 #[derive(Debug, thiserror::Error)]
 pub enum ResultsError {
     #[error("not a JSON result of cvet: {0}")]
-    Malformed(#[from] serde_json::Error),
+    Malformed(serde_json::Error),
     #[error("the result has format version {0}, and this cvet reads up to {FORMAT_VERSION}")]
     NewerVersion(u64),
     #[error("this is SARIF, not a JSON result of cvet; convert it with `cvet import --from sarif`")]
     Sarif,
+}
+
+impl From<serde_json::Error> for ResultsError {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Malformed(error)
+    }
 }
 
 impl Results {

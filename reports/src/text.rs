@@ -28,11 +28,9 @@ pub struct SourceText {
 
 impl SourceText {
     pub fn new(bytes: Arc<[u8]>) -> Self {
-        let ends_line = |at: &usize| match bytes[*at] {
-            b'\r' => bytes.get(at + 1) != Some(&b'\n'),
-            byte => byte == b'\n',
-        };
-        let starts = (0..bytes.len()).filter(ends_line).map(|at| at + 1);
+        // As in the frontend, a carriage return alone ends lines only in a file that has no other break.
+        let line_break = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
+        let starts = (0..bytes.len()).filter(|&at| bytes[at] == line_break).map(|at| at + 1);
         let line_starts = std::iter::once(0).chain(starts).collect();
         Self { bytes, line_starts }
     }
@@ -116,8 +114,10 @@ impl SourceText {
     /// The text with a `?` for each byte that a terminal must not get, so that offsets still hold.
     pub(crate) fn printable(&self) -> String {
         let mut text = String::with_capacity(self.bytes.len());
-        for character in same_length_string(&self.bytes).chars() {
-            if is_control(character) && !matches!(character, '\n' | '\r' | '\t') {
+        for (at, character) in same_length_string(&self.bytes).char_indices() {
+            if character == '\r' && at < self.line_range(self.position(at).0).end {
+                text.push(' ');
+            } else if is_control(character) && !matches!(character, '\n' | '\r' | '\t') {
                 text.push_str(&"?".repeat(character.len_utf8()));
             } else {
                 text.push(character);
@@ -191,9 +191,10 @@ mod tests {
 
     #[test]
     fn every_kind_of_line_break_ends_a_line() {
-        let text = text(b"a\r\nbb\rccc\n");
-        assert_eq!([1, 2, 3, 4].map(|line| text.line(line).len()), [1, 2, 3, 0]);
-        assert_eq!(text.position(7), (3, 2));
+        for text in [text(b"a\r\nbb\nc\rc\n"), text(b"a\rbb\rccc\r")] {
+            assert_eq!([1, 2, 3, 4].map(|line| text.line(line).len()), [1, 2, 3, 0]);
+            assert_eq!(text.position(text.offset(3, 2)), (3, 2));
+        }
     }
 
     #[test]

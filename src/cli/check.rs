@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use cvet_reports::{Diff, Format, SkipList};
 
 use super::output::Output;
-use super::saved::{Saved, read};
+use super::saved::{self, read};
 use super::selection::Selection;
 use super::targets::Targets;
 use super::{Status, input, progress, report_problems, summary};
@@ -56,12 +56,12 @@ fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let analysis = arguments.analysis()?;
-    let baseline = arguments.baseline.as_deref().map(|name| Saved::load(name, None)).transpose()?;
+    let baseline = arguments.baseline.as_deref().map(saved::baseline).transpose()?;
     let (commands, build_status) = arguments.targets.commands(&analysis.root)?;
     let mut outcome = analysis.run(&commands)?;
     let found = outcome.reports.len();
     if let Some(baseline) = baseline {
-        outcome.reports = Diff::between(&baseline.reports, &outcome.reports).new;
+        outcome.reports = Diff::between(&baseline, &outcome.reports).new;
     }
     let problem_status = report_problems(&outcome.problems);
     let sources = analysis.files.sources(&analysis.root);

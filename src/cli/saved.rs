@@ -25,9 +25,7 @@ impl Saved {
     /// Without a `root`, names start at the current folder, unless only the result's folder has them.
     pub fn load(name: &Path, root: Option<&Path>) -> anyhow::Result<Self> {
         let here = root_folder(root)?;
-        if let Some(url) =
-            name.to_str().filter(|it| it.starts_with("http://") || it.starts_with("https://"))
-        {
+        if let Some(url) = as_url(name) {
             return Self::fetch(url, here);
         }
         let reports =
@@ -56,6 +54,20 @@ impl Saved {
     fn fetch(url: &str, _: PathBuf) -> anyhow::Result<Self> {
         anyhow::bail!("cannot read {url}: this cvet was built without the `server` feature")
     }
+}
+
+/// The reports that `--baseline` hides. Those of a server include what its reviews have dismissed.
+pub(super) fn baseline(name: &Path) -> anyhow::Result<Vec<Report>> {
+    #[cfg(feature = "server")]
+    if let Some(url) = as_url(name) {
+        let (client, run) = cvet_reports::Client::for_run_url(url, access_token().as_deref())?;
+        return Ok(client.baseline(&run)?);
+    }
+    Ok(Saved::load(name, None)?.reports)
+}
+
+fn as_url(name: &Path) -> Option<&str> {
+    name.to_str().filter(|name| name.starts_with("http://") || name.starts_with("https://"))
 }
 
 /// A token is taken only from the environment, as others can read a command line.

@@ -38,13 +38,25 @@ pub enum Tool {
 #[derive(Debug, thiserror::Error)]
 pub enum ImportError {
     #[error("invalid JSON: {0}")]
-    Json(#[from] serde_json::Error),
+    Json(serde_json::Error),
     #[error("invalid XML: {0}")]
-    Xml(#[from] roxmltree::Error),
+    Xml(roxmltree::Error),
     #[error("expected {0}")]
     Expected(&'static str),
     #[error(transparent)]
     Results(#[from] ResultsError),
+}
+
+impl From<serde_json::Error> for ImportError {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Json(error)
+    }
+}
+
+impl From<roxmltree::Error> for ImportError {
+    fn from(error: roxmltree::Error) -> Self {
+        Self::Xml(error)
+    }
 }
 
 /// Each tool with its name, then the other names that people use for it.

@@ -3,10 +3,16 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use glob::Pattern;
+use glob::{MatchOptions, Pattern};
 
 use crate::Severity;
 use crate::triage::{Change, Detection, Facet, Review};
+
+const ANY_CASE: MatchOptions = MatchOptions {
+    case_sensitive: false,
+    require_literal_separator: false,
+    require_literal_leading_dot: false,
+};
 
 /// A report must fit every facet that has values, and fits a facet if it fits one of its values.
 #[derive(Debug, Default)]
@@ -95,7 +101,8 @@ impl Filter {
                     let rest = value.strip_prefix(parent.trim_end_matches(separator));
                     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(separator))
                 };
-                wanted.iter().any(holds) || globs.iter().any(|glob| glob.matches(value))
+                wanted.iter().any(holds)
+                    || globs.iter().any(|glob| glob.matches_with(value, ANY_CASE))
             }
             _ => wanted.iter().any(|name| name == value),
         };

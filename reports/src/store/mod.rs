@@ -47,9 +47,21 @@ pub enum StoreError {
     #[error("{0}")]
     Invalid(String),
     #[error("database error: {0}")]
-    Sqlite(#[from] rusqlite::Error),
+    Sqlite(rusqlite::Error),
     #[error("damaged record in the database: {0}")]
-    Json(#[from] serde_json::Error),
+    Json(serde_json::Error),
+}
+
+impl From<rusqlite::Error> for StoreError {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Sqlite(error)
+    }
+}
+
+impl From<serde_json::Error> for StoreError {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Json(error)
+    }
 }
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -77,6 +89,8 @@ impl Database {
         let outcome = work(&transaction)?;
         transaction.execute("UPDATE revision SET number = number + 1", [])?;
         transaction.commit()?;
+        // People copy the database without its log. The change is safe whether or not this works.
+        _ = connection.execute_batch("PRAGMA wal_checkpoint(PASSIVE)");
         Ok(outcome)
     }
 }

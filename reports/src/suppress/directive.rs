@@ -133,8 +133,11 @@ fn close_block(
 }
 
 fn next_keyword(bytes: &[u8], within: Range<usize>) -> Option<(Keyword, Range<usize>)> {
-    let in_word = |at: usize| {
-        bytes.get(at).is_some_and(|it| it.is_ascii_alphanumeric() || b"_-".contains(it))
+    // A hyphen joins words, as in `ignore-all`, unless it is a dash before the reason.
+    let in_word = |at: usize| match &bytes[at..] {
+        [b'-', next, ..] => next.is_ascii_lowercase(),
+        [byte, ..] => byte.is_ascii_alphanumeric() || *byte == b'_',
+        [] => false,
     };
     let end = within.end;
     within.filter(|&at| matches!(bytes[at], b'c' | b'N') && !in_word(at - 1)).find_map(|at| {

@@ -1,0 +1,4 @@
+int *origin() {
+    /* é😀 */ int *point = 0;
+    return point;
+}
