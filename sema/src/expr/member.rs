@@ -65,11 +65,19 @@ impl<'s> Sema<'s> {
             }
             Found::Functions(_) => {
                 let overloads = self.overload_set(name, &lookup)?;
-                let only = self.only_function(&overloads);
-                match only.filter(|&f| !self.ast.function_flags(f).contains(FunctionFlags::METHOD))
-                {
+                let is_method = |f: DeclId| self.callable_flags(f).contains(FunctionFlags::METHOD);
+                if overloads.candidates.iter().all(|&function| is_method(function)) {
+                    return reject(span, Fault::Unresolved);
+                }
+                match self.only_function(&overloads) {
                     Some(function) => function,
-                    None => return reject(span, Fault::Unresolved),
+                    None => {
+                        return Ok(self.lvalue(
+                            ExprKind::Overloads(overloads.into()),
+                            Type::UNRESOLVED,
+                            span,
+                        ));
+                    }
                 }
             }
             _ => {
@@ -99,7 +107,11 @@ impl<'s> Sema<'s> {
         let class = self.usable_type(self.object_source(object).ty, span)?;
         let lookup = self.lookup_after_dot(class, name)?;
         if matches!(lookup.found, Found::Functions(_)) {
-            let overloads = self.overload_set(name, &lookup)?;
+            // The arguments of `~T<int>` are the class's.
+            let is_destructor = self.decl_name(name) == DeclName::Destructor;
+            let template_arguments = name.template_arguments.filter(|_| !is_destructor);
+            let overloads =
+                self.overload_set(&syn::Name { template_arguments, ..*name }, &lookup)?;
             let arguments = self.lower_arguments(arguments)?;
             return self.call_member(object, &overloads, &arguments, callee.span, span);
         }
