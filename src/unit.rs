@@ -93,7 +93,7 @@ fn blocks(program: &Program, body: &Body, source: &Preprocessed) -> Vec<Block> {
     let printer = Printer { program, body };
     let instruction =
         |span: Span, description| Instruction { location: location(source, span), description };
-    let block = |id| {
+    let block = |id: cvet_analysis::ir::BlockId| {
         let block = &body.cfg[id];
         let steps = block
             .instructions
