@@ -10,6 +10,7 @@ mod output;
 mod parse;
 mod preprocess;
 mod process;
+mod query;
 mod saved;
 #[cfg(feature = "server")]
 mod triage;
@@ -40,6 +41,8 @@ enum Command {
     Parse(parse::Arguments),
     /// Show the syntax tree, the control-flow graph or the explored paths
     Dump(dump::Arguments),
+    /// Search the syntax tree with clang-query's commands
+    Query(query::Arguments),
     /// Record the compile commands of a build
     Log(log::Arguments),
     /// Print a shell's completion script
@@ -67,6 +70,7 @@ impl Command {
             Self::Preprocess(arguments) => preprocess::run(arguments),
             Self::Parse(arguments) => parse::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),
+            Self::Query(arguments) => query::run(arguments),
             Self::Log(arguments) => log::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments, Cli::command()),
             Self::Man => manual::man(Cli::command()),

@@ -12,6 +12,25 @@ impl<'a> Tree<'a> {
         (!span.is_empty()).then(|| self.span_location(span))
     }
 
+    /// Where the node is, or the outermost macro that it comes from, with the text of that line.
+    #[doc(hidden)]
+    pub fn expansion_location(&self, node: Node) -> Option<(Location, &'a str)> {
+        let sources = &self.source.sources;
+        let span = Some(self.span(node)).filter(|span| !span.is_empty())?;
+        let (first, last) = self.source.span_locs(span);
+        let start = sources.position(sources.expansion_loc(first));
+        let end = match last.is_macro() {
+            true => self.invocation_end(sources.expansion_end_loc(last)),
+            false => self.token_range(self.token(span.end - 1)).end,
+        };
+        let end =
+            if sources.file(last) == start.file { end.max(start.offset) } else { start.offset };
+        let location =
+            self.range_location(FileRange { file: start.file, start: start.offset, end });
+        let line = sources.source(start.file).line_text(location.line)?;
+        Some((location, line))
+    }
+
     /// The node as it is written. `None` for a node that is only a part of a macro's expansion.
     pub fn text(&self, node: impl Into<Node>) -> Option<&'a str> {
         self.span_text(self.span(node))

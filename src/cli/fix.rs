@@ -1,0 +1,96 @@
+//! `--fix`, `--unsafe-fixes` and `--diff` of `cvet check`.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use anyhow::Context;
+use cvet_reports::{Diff, FixSafety, Report};
+
+use super::{Status, counted, print, report_problems, say};
+use crate::fix::rounds::{Fixer, RepairedFile, Repairs};
+use crate::storage::write_atomically;
+use crate::{Analysis, CompileCommand};
+
+#[derive(clap::Args)]
+pub(super) struct Fixing {
+    /// Apply the safe fixes, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// With --fix or --diff, also take the fixes that may change behaviour; alone, it implies --fix
+    #[arg(long)]
+    unsafe_fixes: bool,
+    /// Print what --fix would change as a patch, in place of the reports, and change nothing
+    #[arg(long, conflicts_with_all = ["format", "output"])]
+    pub diff: bool,
+}
+
+impl Fixing {
+    /// Fixes the files or prints the patch, if either was asked for.
+    pub fn run(&self, analysis: &Analysis, commands: &[CompileCommand], baseline: Option<&[Report]>) -> anyhow::Result<Status> {
+        if !(self.fix || self.unsafe_fixes || self.diff) {
+            return Ok(Status::Clean);
+        }
+        // With a cache, later rounds analyze only the units that changed.
+        let scratch = tempfile::tempdir().context("cannot make a temporary folder")?;
+        let mut analysis = analysis.clone().lints_only().cache(scratch.path());
+        analysis.files.pin();
+        let select = |reports: Vec<Report>| match baseline {
+            Some(baseline) => Diff::between(baseline, &reports).new,
+            None => reports,
+        };
+        let allowed = if self.unsafe_fixes { FixSafety::Unsafe } else { FixSafety::Safe };
+        let mut repairs = Fixer { analysis: &analysis, commands, allowed, select: &select }.run()?;
+        let mut status = Status::Clean;
+        if self.diff {
+            print_patch(&repairs)?;
+            let has_changes = if repairs.files.is_empty() { Status::Clean } else { Status::Reports };
+            status = report_problems(&repairs.problems).max(has_changes);
+        } else {
+            write(&mut repairs);
+        }
+        for (name, reason) in &repairs.refused {
+            say(format_args!("{name}: error: left untouched, because {reason}"));
+            status = Status::Failure;
+        }
+        let count = repairs.files.values().map(|file| file.fix_count).sum();
+        let verb = if self.diff { "Would fix" } else { "Fixed" };
+        say(format_args!("{verb} {} in {}.", counted(count, "report"), counted(repairs.files.len(), "file")));
+        Ok(status)
+    }
+}
+
+fn print_patch(repairs: &Repairs) -> anyhow::Result<()> {
+    print(|out| {
+        repairs.files.iter().try_for_each(|(name, file)| {
+            // `patch` must see the file's own bytes, but UTF-16 is of no use to it.
+            let after = file.encoding.encode(&file.after);
+            let (before, after) = match file.original.contains(&0) {
+                true => (file.before.as_bytes(), file.after.as_bytes()),
+                false => (&file.original[..], &after[..]),
+            };
+            writeln!(out, "--- a/{name}\n+++ b/{name}")?;
+            similar::TextDiff::from_lines(before, after).unified_diff().to_writer(&mut *out)
+        })
+    })
+}
+
+/// Leaves in `repairs.files` those that were written.
+fn write(repairs: &mut Repairs) {
+    let is_stale = |file: &RepairedFile| !fs::read(&file.path).is_ok_and(|now| now == file.original);
+    let stale = repairs.files.iter().filter(|(_, file)| is_stale(file));
+    let mut pending: Vec<_> = stale.map(|(name, _)| (name.clone(), "it changed after it was analyzed".to_owned())).collect();
+    while let Some((name, reason)) = pending.pop() {
+        let Some(file) = repairs.files.remove(&name) else { continue };
+        pending.extend(file.partners.into_iter().map(|it| (it, format!("its fixes need those of {name}"))));
+        repairs.refused.insert(name, reason);
+    }
+    // Links can give one file several names.
+    let mut written = BTreeSet::new();
+    repairs.files.retain(|name, file| {
+        if !written.insert(fs::canonicalize(&file.path).unwrap_or_else(|_| file.path.clone())) {
+            return false;
+        }
+        let result = write_atomically(&file.path, |out| out.write_all(&file.encoding.encode(&file.after)));
+        result.map_err(|error| repairs.refused.insert(name.clone(), format!("it cannot be written: {error}"))).is_ok()
+    });
+}

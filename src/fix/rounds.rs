@@ -1,0 +1,170 @@
+//! Fixes a project in memory, round after round, until nothing is left to fix.
+//!
+//! Each round analyzes the texts that the one before left, which also shows whether they still
+//! parse. A file that went wrong is put aside, and all starts again without the fixes that touch it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use cvet_frontend::{FileEncoding, FileSystem};
+use cvet_reports::{FixSafety, Report};
+
+use super::{Batch, fits, preferred};
+use crate::command::resolve;
+use crate::{Analysis, CompileCommand, Error, Outcome, Problem};
+
+/// A rule whose replacement matches the rule again would go on for ever, and may grow fast.
+const MAX_ROUNDS: usize = 64;
+const MAX_GROWTH: usize = 8;
+const SMALL_FILE: usize = 4096;
+
+/// The outcome of fixing, none of which is written yet. Files go by their names in reports.
+#[derive(Default)]
+pub(crate) struct Repairs {
+    pub files: BTreeMap<String, RepairedFile>,
+    /// The files that had fixes but were put aside, with the reason.
+    pub refused: BTreeMap<String, String>,
+    /// What was wrong with the code before any fix.
+    pub problems: Vec<Problem>,
+}
+
+pub(crate) struct RepairedFile {
+    pub path: PathBuf,
+    /// The bytes that were analyzed.
+    pub original: Vec<u8>,
+    pub before: String,
+    pub after: String,
+    pub encoding: FileEncoding,
+    pub fix_count: usize,
+    /// The other files that its fixes edit too.
+    pub partners: BTreeSet<String>,
+}
+
+pub(crate) struct Fixer<'a> {
+    /// Its files must read the same each time.
+    pub analysis: &'a Analysis,
+    pub commands: &'a [CompileCommand],
+    pub allowed: FixSafety,
+    /// Chooses the reports to fix among those of a round.
+    pub select: &'a dyn Fn(Vec<Report>) -> Vec<Report>,
+}
+
+impl Fixer<'_> {
+    pub fn run(&self) -> Result<Repairs, Error> {
+        let first = self.analysis.run(self.commands)?;
+        let mut repairs = Repairs { problems: first.problems.clone(), ..Repairs::default() };
+        while !self.attempt(&first, &mut repairs)? {
+            repairs.files.clear();
+        }
+        repairs.files.retain(|_, file| file.before != file.after);
+        Ok(repairs)
+    }
+
+    /// Says whether it came to an end. If not, it has refused at least one more file.
+    fn attempt(&self, first: &Outcome, repairs: &mut Repairs) -> Result<bool, Error> {
+        let mut reports = first.reports.clone();
+        for round in 1.. {
+            let changed = self.apply(&(self.select)(reports), repairs);
+            if changed.is_empty() {
+                break;
+            }
+            let mut analysis = self.analysis.clone();
+            for (name, file) in &repairs.files {
+                let bytes = file.encoding.encode(&file.after);
+                let is_endless = round > MAX_ROUNDS || file.after.len() > MAX_GROWTH * file.before.len().max(SMALL_FILE);
+                let reason = if FileEncoding::decode(bytes.clone()).0 != file.after {
+                    "its encoding cannot hold the new text"
+                } else if is_endless && changed.contains(name) {
+                    "its fixes never come to an end"
+                } else {
+                    analysis = analysis.source(&file.path, bytes);
+                    continue;
+                };
+                repairs.refused.insert(name.clone(), reason.into());
+                return Ok(false);
+            }
+            let outcome = analysis.run(self.commands)?;
+            let broken = new_errors(&first.problems, &outcome.problems);
+            for error in &broken {
+                for name in self.suspects(error, &changed) {
+                    let reason = format!("it would no longer parse: {}", error.message);
+                    repairs.refused.entry(name.clone()).or_insert(reason);
+                }
+            }
+            if !broken.is_empty() {
+                return Ok(false);
+            }
+            reports = outcome.reports;
+        }
+        Ok(true)
+    }
+
+    /// Applies one round's fixes, and gives the files that changed.
+    fn apply(&self, reports: &[Report], repairs: &mut Repairs) -> BTreeSet<String> {
+        let mut batch = Batch::default();
+        for fix in reports.iter().filter_map(|report| preferred(report, self.allowed)) {
+            let is_possible = fix.edits.iter().all(|edit| self.open(&edit.file, repairs).is_some_and(|it| fits(edit, &it.after)));
+            if is_possible && batch.add(fix) {
+                let names: BTreeSet<_> = fix.edits.iter().map(|edit| &edit.file).collect();
+                for (index, &name) in names.iter().enumerate() {
+                    let Some(file) = repairs.files.get_mut(name) else { continue };
+                    file.fix_count += usize::from(index == 0);
+                    file.partners.extend(names.iter().copied().filter(|&it| it != name).cloned());
+                }
+            }
+        }
+        let mut changed = BTreeSet::new();
+        for (name, file) in &mut repairs.files {
+            let text = batch.apply(name, &file.after);
+            if text != file.after {
+                file.after = text;
+                changed.insert(name.clone());
+            }
+        }
+        changed
+    }
+
+    fn open<'r>(&self, name: &str, repairs: &'r mut Repairs) -> Option<&'r RepairedFile> {
+        if !repairs.files.contains_key(name) && !repairs.refused.contains_key(name) {
+            match self.read(name) {
+                Ok(file) => _ = repairs.files.insert(name.to_owned(), file),
+                Err(reason) => _ = repairs.refused.insert(name.to_owned(), reason),
+            }
+        }
+        repairs.files.get(name)
+    }
+
+    fn read(&self, name: &str) -> Result<RepairedFile, String> {
+        let path = resolve(&self.analysis.root, name);
+        let original = self.analysis.files.read(&path).map_err(|error| format!("it cannot be read: {error}"))?;
+        let (before, encoding) = FileEncoding::decode(original.clone());
+        if encoding.encode(&before) != original {
+            return Err("it has bytes that its encoding does not allow".into());
+        }
+        Ok(RepairedFile { path, original, after: before.clone(), before, encoding, fix_count: 0, partners: BTreeSet::new() })
+    }
+
+    /// The changed files that may have caused an error: the one that it is in, or else the headers.
+    fn suspects<'c>(&self, error: &Problem, changed: &'c BTreeSet<String>) -> Vec<&'c String> {
+        let is_header = |name: &&String| {
+            let path = resolve(&self.analysis.root, name);
+            self.commands.iter().all(|command| command.file != path)
+        };
+        let headers: Vec<_> = changed.iter().filter(is_header).collect();
+        match changed.get(&error.file) {
+            Some(own) => vec![own],
+            None if headers.is_empty() => changed.iter().collect(),
+            None => headers,
+        }
+    }
+}
+
+/// The errors of `after` that `before` has no match for. Fixes move lines, so those do not count.
+fn new_errors<'a>(before: &[Problem], after: &'a [Problem]) -> Vec<&'a Problem> {
+    let mut known: Vec<_> = before.iter().map(|it| (&it.file, &it.message)).collect();
+    let mut is_new = |problem: &Problem| {
+        let index = known.iter().position(|it| *it == (&problem.file, &problem.message));
+        index.map(|index| known.swap_remove(index)).is_none()
+    };
+    after.iter().filter(|problem| problem.is_error && is_new(problem)).collect()
+}
