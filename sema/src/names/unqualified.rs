@@ -63,6 +63,8 @@ impl<'s> Sema<'s> {
                     .zip(arguments)
                     .find(|(parameter, _)| {
                         parameter.name.is_some_and(|own| DeclName::Identifier(own.symbol) == name)
+                            && (filter == Filter::Ordinary
+                                || Sort::from(parameter.kind) != Sort::Value)
                     })
                     .map_or(Meaning::Nothing, |(parameter, &argument)| {
                         Meaning::Parameter(argument, parameter.kind.into())

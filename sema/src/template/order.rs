@@ -63,8 +63,19 @@ impl Sema<'_> {
             (false, false) => Ordering::Equal,
             (true, true) => (self.compare_references(&first, &second))
                 .then(ends_in_pack[1].cmp(&ends_in_pack[0]))
-                .then_with(|| self.compare_constraints(a, b)),
+                .then_with(|| self.compare_constraints(a, b))
+                .then_with(|| self.compare_opacity(&first, &second)),
         })
+    }
+
+    /// A non-deduced context stands for one type, so it is more specialised than what is deduced.
+    fn compare_opacity(&self, first: &[Type], second: &[Type]) -> Ordering {
+        let is_narrower = |own: &[Type], other: &[Type]| {
+            own.iter()
+                .zip(other)
+                .any(|(&own, &other)| !self.is_deducible(own) && self.is_deducible(other))
+        };
+        is_narrower(first, second).cmp(&is_narrower(second, first))
     }
 
     fn ordering_types(
