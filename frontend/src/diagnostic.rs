@@ -64,9 +64,9 @@ impl Limit {
         Self { subject: "the size of all included text", value: 1 << 31 };
     pub const TOKENS: Self = Self { subject: "the number of tokens", value: 1 << 25 };
     pub const EXPANDED_TOKENS: Self =
-        Self { subject: "the number of tokens made by macros", value: 1 << 24 };
+        Self { subject: "the number of tokens in macro expansions", value: 1 << 24 };
     pub const MADE_BYTES: Self =
-        Self { subject: "the size of the text made by '#' and '##'", value: 1 << 27 };
+        Self { subject: "the size of the text made by '#' and '##'", value: 1 << 25 };
     pub const NESTING: Self =
         Self { subject: "the nesting of macro arguments or conditions", value: 1024 };
 }

@@ -27,7 +27,8 @@ const SHARD_COUNT: usize = 64;
 /// The strings of a run. Reading a symbol's text takes no lock.
 pub struct Interner {
     texts: boxcar::Vec<Box<str>>,
-    shards: [Mutex<HashTable<Symbol>>; SHARD_COUNT],
+    /// Each entry keeps its hash, so that growing a table does not visit every text.
+    shards: [Mutex<HashTable<(u64, Symbol)>>; SHARD_COUNT],
 }
 
 impl Interner {
@@ -47,11 +48,13 @@ impl Interner {
         // The table uses the lowest and the highest bits of the hash, so shard by the middle ones.
         let shard = &self.shards[(hash >> 20) as usize % SHARD_COUNT];
         let mut table = shard.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&symbol) = table.find(hash, |&symbol| self.text(symbol) == text) {
+        if let Some(&(_, symbol)) =
+            table.find(hash, |entry| entry.0 == hash && self.text(entry.1) == text)
+        {
             return symbol;
         }
         let symbol = Symbol(self.texts.push(text.into()) as u32);
-        table.insert_unique(hash, symbol, |&symbol| FxBuildHasher.hash_one(self.text(symbol)));
+        table.insert_unique(hash, (hash, symbol), |entry| entry.0);
         symbol
     }
 

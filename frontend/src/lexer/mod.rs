@@ -8,8 +8,10 @@ mod pattern;
 mod splice;
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use logos::Logos;
+use rustc_hash::FxBuildHasher;
 
 pub(crate) use self::keyword::Keywords;
 use self::pattern::{Lexeme, Scanner, is_word_byte, universal_character};
@@ -18,6 +20,8 @@ use crate::{
     FileEncoding, Interner, Language, Loc, SourceFile, Standard, Symbol, Token, TokenFlags,
     TokenKind, sym,
 };
+
+const RECENT_WORDS: usize = 1024;
 
 /// The traits of a language that change how text splits into tokens.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -61,7 +65,8 @@ pub(crate) fn lex(source: &SourceFile, dialect: Dialect, interner: &Interner) ->
     let text = spliced.take_text();
     let scanner = Lexeme::lexer_with_extras(text.as_bytes(), dialect);
     let tokens = Vec::with_capacity(text.len() / 8 + 1);
-    Lexer { source, text: &text, spliced, scanner, interner, tokens }.run()
+    let recent = vec![("", sym::empty); (text.len() / 32).next_power_of_two().min(RECENT_WORDS)];
+    Lexer { source, text: &text, spliced, scanner, interner, recent, tokens }.run()
 }
 
 /// The kind of the token that `text` spells, if it spells exactly one.
@@ -92,6 +97,8 @@ struct Lexer<'a> {
     spliced: Spliced<'a>,
     scanner: Scanner<'a>,
     interner: &'a Interner,
+    /// Spellings by hash. Files repeat their words, and this spares most the shared interner.
+    recent: Vec<(&'a str, Symbol)>,
     tokens: Vec<Token>,
 }
 
@@ -119,7 +126,7 @@ impl<'a> Lexer<'a> {
                 Ok(Lexeme::Punctuator(TokenKind::Less)) if self.scan_header_name() => {
                     (TokenKind::StringLiteral, self.intern())
                 }
-                Ok(Lexeme::Punctuator(kind)) if self.spelling() == kind.spelling() => {
+                Ok(Lexeme::Punctuator(kind)) if !is_digraph(kind, self.text.as_bytes()[start]) => {
                     if punctuators[kind as usize] == sym::empty {
                         punctuators[kind as usize] = self.intern();
                     }
@@ -151,8 +158,14 @@ impl<'a> Lexer<'a> {
         self.text.get(self.scanner.span()).unwrap_or("?")
     }
 
-    fn intern(&self) -> Symbol {
-        self.interner.intern(self.spelling())
+    fn intern(&mut self) -> Symbol {
+        let spelling = self.spelling();
+        let index = FxBuildHasher.hash_one(spelling) as usize & (self.recent.len() - 1);
+        let slot = &mut self.recent[index];
+        if slot.0 != spelling {
+            *slot = (spelling, self.interner.intern(spelling));
+        }
+        slot.1
     }
 
     /// After `<`, takes the rest of a header name where one is due: it may hold `//` or `'`.
@@ -254,6 +267,11 @@ impl<'a> Lexer<'a> {
             self.scanner.bump(suffix.len());
         }
     }
+}
+
+fn is_digraph(kind: TokenKind, first_byte: u8) -> bool {
+    matches!(first_byte, b'<' | b':' | b'%')
+        && !kind.spelling().as_bytes().starts_with(&[first_byte])
 }
 
 /// Gives a narrow literal the bytes that the file holds, as a compiler would.

@@ -154,6 +154,8 @@ impl Preprocessor<'_> {
                 }
                 TokenKind::RParen if depth == 0 => {
                     ranges.push(start..tokens.len());
+                    self.argument_tokens += tokens.len();
+                    self.stays_within(Limit::EXPANDED_TOKENS, self.argument_tokens, name.loc);
                     return Some(Arguments { tokens, ranges, end: token.loc });
                 }
                 TokenKind::Comma if depth == 0 && ranges.len() + 1 < limit => {

@@ -121,6 +121,7 @@ fn preprocess_source(
         spare_buffers: Vec::new(),
         carried_flags: TokenFlags::empty(),
         nesting: 0,
+        argument_tokens: 0,
         made_bytes: 0,
         counter: 0,
         pack: PackState::default(),
@@ -149,6 +150,7 @@ struct Preprocessor<'a> {
     /// The spacing of a macro name that was replaced, which the next token takes over.
     carried_flags: TokenFlags,
     nesting: usize,
+    argument_tokens: usize,
     made_bytes: usize,
     /// The next value of `__COUNTER__`.
     counter: u32,
