@@ -39,7 +39,8 @@ pub enum ClientError {
     #[error("{0} does not answer as a cvet server (HTTP status {1})")]
     Foreign(String, u16),
     #[error(
-        "the upload has {size} bytes and the server takes {limit}; start it with a higher --max-upload"
+        "the upload has {size} bytes and the server takes {limit}; \
+         start it with a higher --max-upload"
     )]
     TooLarge { size: usize, limit: usize },
     #[error("the run kept changing while it was being read")]

@@ -28,7 +28,8 @@ pub struct SourceText {
 
 impl SourceText {
     pub fn new(bytes: Arc<[u8]>) -> Self {
-        // As in the frontend, a carriage return alone ends lines only in a file that has no other break.
+        // As in the frontend, a carriage return alone ends lines only in a file that has no other
+        // break.
         let line_break = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
         let starts = (0..bytes.len()).filter(|&at| bytes[at] == line_break).map(|at| at + 1);
         let line_starts = std::iter::once(0).chain(starts).collect();

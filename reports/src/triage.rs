@@ -9,7 +9,10 @@ use crate::{Report, Severity};
 
 /// Defines an enum whose values have names in JSON, in queries and in the database.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* $visibility:vis $type:ident, $what:literal { $($value:ident = $name:literal),* $(,)? }) => {
+    (
+        $(#[$meta:meta])*
+        $visibility:vis $type:ident, $what:literal { $($value:ident = $name:literal),* $(,)? }
+    ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
         $visibility enum $type {
@@ -30,7 +33,10 @@ macro_rules! named_enum {
             fn from_str(name: &str) -> Result<Self, String> {
                 match name.to_ascii_lowercase().replace([' ', '-'], "_").as_str() {
                     $($name => Ok(Self::$value),)*
-                    _ => Err(format!("unknown {} `{name}`; expected {}", $what, Self::NAMES.join(", "))),
+                    _ => {
+                        let known = Self::NAMES.join(", ");
+                        Err(format!("unknown {} `{name}`; expected {known}", $what))
+                    }
                 }
             }
         }

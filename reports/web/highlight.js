@@ -43,7 +43,9 @@ function wordKind(word, next, keywords) {
 
 /** For each line, its pieces as `{ kind, text }`. */
 export function highlight(source, file = "") {
-  const unified = source.includes("\n") ? source.replace(/\r+\n/g, "\n") : source.replaceAll("\r", "\n");
+  const unified = source.includes("\n")
+    ? source.replace(/\r+\n/g, "\n")
+    : source.replaceAll("\r", "\n");
   const text = unified.replace(/\n$/, "");
   const keywords = /\.(py|go|java)$/.test(file) ? OTHER_KEYWORDS : C_KEYWORDS;
   const lines = [[]];

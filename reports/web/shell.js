@@ -45,12 +45,27 @@ function toggleTheme() {
 }
 
 function icon(...paths) {
-  return svg("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": "true" }, paths.map((d) => svg("path", { d })));
+  return svg(
+    "svg.icon",
+    { viewBox: "0 0 24 24", "aria-hidden": "true" },
+    paths.map((d) => svg("path", { d })),
+  );
 }
 
 function keyDialog() {
-  const row = ([keys, action]) => [el("dt", keys.map((key) => el("kbd", key))), el("dd", action)];
-  const dialog = el("dialog.keys", { onclick: () => dialog.close() }, el("h2", "Keys"), el("dl", KEY_HELP.map(row)));
+  const row = ([keys, action]) => [
+    el(
+      "dt",
+      keys.map((key) => el("kbd", key)),
+    ),
+    el("dd", action),
+  ];
+  const dialog = el(
+    "dialog.keys",
+    { onclick: () => dialog.close() },
+    el("h2", "Keys"),
+    el("dl", KEY_HELP.map(row)),
+  );
   return dialog;
 }
 
@@ -59,7 +74,8 @@ export function mountShell(home, middle, end) {
   document.documentElement.dataset.theme = preferences.get("theme");
   const help = keyDialog();
   const showHelp = () => help.showModal();
-  const button = (title, onclick, picture) => el("button.quiet", { title, "aria-label": title, onclick }, picture);
+  const button = (title, onclick, picture) =>
+    el("button.quiet", { title, "aria-label": title, onclick }, picture);
   const main = el("main");
   document.body.append(
     el(
@@ -69,7 +85,11 @@ export function mountShell(home, middle, end) {
       el("span.spring"),
       end,
       button("Keys", showHelp, icon("M3 6h18v12H3z", "M7 10h0M11 10h0M15 10h2M8 14h8")),
-      button("Light or dark", toggleTheme, icon("M20 14.5A8 8 0 1 1 9.5 4a6.5 6.5 0 0 0 10.5 10.5z")),
+      button(
+        "Light or dark",
+        toggleTheme,
+        icon("M20 14.5A8 8 0 1 1 9.5 4a6.5 6.5 0 0 0 10.5 10.5z"),
+      ),
     ),
     main,
     help,

@@ -27,12 +27,20 @@ function paintLine(pieces, marks) {
   let offset = 0;
   return pieces.map(({ kind, text }) => {
     const [start, end] = [offset, (offset += text.length)];
-    const edges = [...new Set([start, ...cuts.filter((cut) => cut > start && cut < end)])].sort((a, b) => a - b);
+    const edges = [...new Set([start, ...cuts.filter((cut) => cut > start && cut < end)])].sort(
+      (a, b) => a - b,
+    );
     return edges.map((from, index) => {
       const part = text.slice(from - start, (edges[index + 1] ?? end) - start);
       const covering = marks.filter(({ range }) => range[0] <= from && from < range[1]);
-      const classes = [kind, covering.length > 0 && "marked", covering.some((it) => it.isCurrent) && "current"];
-      return classes.some(Boolean) ? el(["span", ...classes.filter(Boolean)].join("."), part) : part;
+      const classes = [
+        kind,
+        covering.length > 0 && "marked",
+        covering.some((it) => it.isCurrent) && "current",
+      ];
+      return classes.some(Boolean)
+        ? el(["span", ...classes.filter(Boolean)].join("."), part)
+        : part;
     });
   });
 }
@@ -64,9 +72,14 @@ export function sourceView(file, text, steps, bubble) {
   }
 
   function fold(first, last) {
-    if (last - first < FOLD_CONTEXT || lines.length <= LONGEST_UNFOLDED) return drawLines(first, last);
+    if (last - first < FOLD_CONTEXT || lines.length <= LONGEST_UNFOLDED)
+      return drawLines(first, last);
     const unfold = () => button.replaceWith(el("div", drawLines(first, last)));
-    const button = el("button.fold", { onclick: unfold }, `Show ${plural(last - first + 1, "more line")}`);
+    const button = el(
+      "button.fold",
+      { onclick: unfold },
+      `Show ${plural(last - first + 1, "more line")}`,
+    );
     return button;
   }
 
@@ -82,7 +95,10 @@ export function sourceView(file, text, steps, bubble) {
 
   function select(current) {
     for (const [number, { row, code }] of markedLines) {
-      const mark = (step) => ({ range: markedRange(lineText(number), step), isCurrent: step === current });
+      const mark = (step) => ({
+        range: markedRange(lineText(number), step),
+        isCurrent: step === current,
+      });
       setChildren(code, paintLine(lines[number - 1], stepsOnLine.get(number).map(mark)));
       row.classList.toggle("current", number === lineOf(current));
     }

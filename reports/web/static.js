@@ -6,9 +6,19 @@ import { PAGE_SIZE, pageOffset, reportList } from "./table.js";
 import { reportViewer } from "./viewer.js";
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const entries = data.entries.map((entry, index) => ({ ...entry, ...entry.report, number: index + 1 }));
+const entries = data.entries.map((entry, index) => ({
+  ...entry,
+  ...entry.report,
+  number: index + 1,
+}));
 const hasAnalyzers = entries.some((entry) => entry.analyzer !== entries[0].analyzer);
-const facetNames = ["severity", "checker", "file", "message", ...(hasAnalyzers ? ["analyzer"] : [])];
+const facetNames = [
+  "severity",
+  "checker",
+  "file",
+  "message",
+  ...(hasAnalyzers ? ["analyzer"] : []),
+];
 
 /** The entries come ordered by file, which breaks every tie. */
 const ORDERS = {
@@ -20,13 +30,19 @@ const ORDERS = {
 function fits(entry, name, parameters) {
   const accepts = (value) => {
     if (name === "message") return entry.message.toLowerCase().includes(value.toLowerCase());
-    return entry[name] === value || (/^\*.*\*$/.test(value) && entry[name].toLowerCase().includes(value.slice(1, -1).toLowerCase()));
+    return (
+      entry[name] === value ||
+      (/^\*.*\*$/.test(value) &&
+        entry[name].toLowerCase().includes(value.slice(1, -1).toLowerCase()))
+    );
   };
   return !parameters.has(name) || parameters.getAll(name).some(accepts);
 }
 
 function filtered(parameters, ignoredFacet) {
-  return entries.filter((entry) => facetNames.every((name) => name === ignoredFacet || fits(entry, name, parameters)));
+  return entries.filter((entry) =>
+    facetNames.every((name) => name === ignoredFacet || fits(entry, name, parameters)),
+  );
 }
 
 function ordered(parameters) {
@@ -36,7 +52,9 @@ function ordered(parameters) {
 function loadPage(parameters) {
   const countsOf = (name) => {
     const groups = Map.groupBy(filtered(parameters, name), (entry) => entry[name]);
-    return [...groups].map(([value, group]) => ({ value, count: group.length })).sort((a, b) => b.count - a.count);
+    return [...groups]
+      .map(([value, group]) => ({ value, count: group.length }))
+      .sort((a, b) => b.count - a.count);
   };
   const [all, offset] = [ordered(parameters), pageOffset(parameters)];
   const counts = Object.fromEntries(facetNames.map((name) => [name, countsOf(name)]));
@@ -73,7 +91,11 @@ function showReport(entry, parameters) {
     previews: entry.previews,
     page: own(data.pages, entry.checker),
     loadSource: (file) => own(data.sources, file),
-    links: { list: addressOf(null), previous: previous && addressOf(previous), next: next && addressOf(next) },
+    links: {
+      list: addressOf(null),
+      previous: previous && addressOf(previous),
+      next: next && addressOf(next),
+    },
   });
   document.title = `${entry.message} · cvet`;
   setChildren(pageBody, viewer.node);

@@ -12,10 +12,17 @@ function stepsOf(report) {
   const numbered = [...path, { ...report, kind: "defect", depth }];
   const macros = (report.macro_expansions ?? [])
     .filter((macro) => macro.location)
-    .map((macro) => ({ ...macro.location, kind: "note", message: `expanded from macro '${macro.name}'` }));
+    .map((macro) => ({
+      ...macro.location,
+      kind: "note",
+      message: `expanded from macro '${macro.name}'`,
+    }));
   const notes = [...report.path.filter((step) => step.kind === "note"), ...macros];
   return [
-    ...numbered.map((step, index) => ({ ...step, sign: path.length > 0 ? String(index + 1) : "!" })),
+    ...numbered.map((step, index) => ({
+      ...step,
+      sign: path.length > 0 ? String(index + 1) : "!",
+    })),
     ...notes.map((note) => ({ ...note, sign: "i", depth: 0 })),
   ];
 }
@@ -27,8 +34,13 @@ function fixView(fix, hunks, file) {
     rows("−", it.before),
     rows("+", it.after),
   ];
-  const title = fix.safety === "safe" ? "Suggested fix" : "Suggested fix, which may change behaviour";
-  return el("div.fix", el("p", el("strong", `${title}: `), fix.message), el("div.code", hunks.map(hunk)));
+  const title =
+    fix.safety === "safe" ? "Suggested fix" : "Suggested fix, which may change behaviour";
+  return el(
+    "div.fix",
+    el("p", el("strong", `${title}: `), fix.message),
+    el("div.code", hunks.map(hunk)),
+  );
 }
 
 export function sideSection(title, ...children) {
@@ -45,7 +57,10 @@ function factsOf(report, more) {
     ...more,
     ["Hash", el("code.hash", report.hash)],
   ];
-  return el("dl.facts", facts.filter((fact) => fact[1]).map(([name, value]) => [el("dt", name), el("dd", value)]));
+  return el(
+    "dl.facts",
+    facts.filter((fact) => fact[1]).map(([name, value]) => [el("dt", name), el("dd", value)]),
+  );
 }
 
 /** A long step list scrolls with its current step, without moving the page around it. */
@@ -70,22 +85,44 @@ export function reportViewer({ report, previews, page, loadSource, links, facts 
 
   const sign = (step) => el("span.sign", step.sign);
   function bubble(step) {
-    const fixes = (step.fixes ?? []).map((fix, index) => fixView(fix, previews[index], report.file));
+    const fixes = (step.fixes ?? []).map((fix, index) =>
+      fixView(fix, previews[index], report.file),
+    );
     const message = el("div.message", sign(step), el("span", step.message));
-    return el("div.bubble", { "data-kind": step.kind, onclick: () => select(step) }, message, fixes);
+    return el(
+      "div.bubble",
+      { "data-kind": step.kind, onclick: () => select(step) },
+      message,
+      fixes,
+    );
   }
 
   async function load(file) {
     const text = await loadSource(file);
-    return text === null ? null : sourceView(file, text, steps.filter((step) => step.file === file), bubble);
+    return text === null
+      ? null
+      : sourceView(
+          file,
+          text,
+          steps.filter((step) => step.file === file),
+          bubble,
+        );
   }
 
   const items = steps.map((step) =>
     el(
       "button.step",
-      { "data-kind": step.kind, style: { "--depth": Math.min(step.depth, 6) }, onclick: () => select(step) },
+      {
+        "data-kind": step.kind,
+        style: { "--depth": Math.min(step.depth, 6) },
+        onclick: () => select(step),
+      },
       sign(step),
-      el("span.what", step.message, el("span.where", { title: step.file }, `${step.file.split("/").at(-1)}:${step.line}`)),
+      el(
+        "span.what",
+        step.message,
+        el("span.where", { title: step.file }, `${step.file.split("/").at(-1)}:${step.line}`),
+      ),
     ),
   );
   const inputs = report.inputs?.map((input) => el("div", `${input.name} = ${input.value}`));
@@ -93,22 +130,36 @@ export function reportViewer({ report, previews, page, loadSource, links, facts 
   const path = el(
     "nav.path",
     { "aria-label": "Path" },
-    sideSection("Path", el("ol", items.map((item) => el("li", item)))),
+    sideSection(
+      "Path",
+      el(
+        "ol",
+        items.map((item) => el("li", item)),
+      ),
+    ),
     steps.length > 1 && el("p.hint", el("kbd", "j"), el("kbd", "k"), " step through the path"),
     inputs && sideSection("Happens with", el("div.code.box", inputs)),
-    expansions.map((macro) => sideSection(["Expansion of ", el("code", macro.name)], el("div.code.box", macro.expansion))),
+    expansions.map((macro) =>
+      sideSection(["Expansion of ", el("code", macro.name)], el("div.code.box", macro.expansion)),
+    ),
   );
 
   async function select(step) {
     current = step;
-    items.forEach((item, index) => item.setAttribute("aria-current", steps[index] === step ? "step" : "false"));
+    items.forEach((item, index) =>
+      item.setAttribute("aria-current", steps[index] === step ? "step" : "false"),
+    );
     scrollWithin(path, items[steps.indexOf(step)]);
     if (!views.has(step.file)) views.set(step.file, load(step.file));
     const view = await views.get(step.file);
     if (current !== step) return;
     fileName.textContent = step.file;
     if (!view) {
-      setChildren(scroller, notice("This file's text is not available"), el("div.orphan", bubble(step)));
+      setChildren(
+        scroller,
+        notice("This file's text is not available"),
+        el("div.orphan", bubble(step)),
+      );
       return;
     }
     if (scroller.firstChild !== view.node) setChildren(scroller, view.node);
@@ -116,7 +167,8 @@ export function reportViewer({ report, previews, page, loadSource, links, facts 
   }
 
   const move = (by) => () => select(steps.at((steps.indexOf(current) + by) % steps.length));
-  const link = (href, title, text) => el("a.button", { href, title, "aria-disabled": String(!href) }, text);
+  const link = (href, title, text) =>
+    el("a.button", { href, title, "aria-disabled": String(!href) }, text);
   const back = link(links.list, "Back to the list (u)", "All reports");
   const previous = link(links.previous, "Previous report (p)", "←");
   const next = link(links.next, "Next report (n)", "→");
@@ -125,13 +177,30 @@ export function reportViewer({ report, previews, page, loadSource, links, facts 
     el(
       "div",
       el("h1", report.message),
-      el("p", severityBadge(report.severity), el("code", report.checker), el("code", `${report.file}:${report.line}:${report.column}`)),
+      el(
+        "p",
+        severityBadge(report.severity),
+        el("code", report.checker),
+        el("code", `${report.file}:${report.line}:${report.column}`),
+      ),
     ),
     el("div.actions", back, previous, next),
   );
-  const about = el("aside.about", side, sideSection("Details", factsOf(report, facts)), page && sideSection("About this checker", markdown(page)));
+  const about = el(
+    "aside.about",
+    side,
+    sideSection("Details", factsOf(report, facts)),
+    page && sideSection("About this checker", markdown(page)),
+  );
   return {
-    node: el("div.report", { "data-severity": report.severity }, heading, path, el("div.source", fileName, scroller), about),
+    node: el(
+      "div.report",
+      { "data-severity": report.severity },
+      heading,
+      path,
+      el("div.source", fileName, scroller),
+      about,
+    ),
     start: () => select(current),
     keys: {
       j: move(1),

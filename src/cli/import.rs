@@ -47,9 +47,10 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     output.write_reports(Format::Json, &reports, &sources, &root)?;
 
     match reports.len() {
-        0 if tool != Tool::Cvet => say(
-            "imported 0 reports; if there should be some, check --from, and that the tool's standard error was kept",
-        ),
+        0 if tool != Tool::Cvet => {
+            say("imported 0 reports; if there should be some, check --from, \
+             and that the tool's standard error was kept")
+        }
         1 => say("imported 1 report"),
         count => say(format_args!("imported {count} reports")),
     }

@@ -22,7 +22,8 @@ pub(super) struct Saved {
 impl Saved {
     /// Reads a JSON result, standard input for `-`, or the run at a server's address.
     ///
-    /// Without a `root`, names start at the current folder, unless only the result's folder has them.
+    /// Without a `root`, names start at the current folder, unless only the result's folder has
+    /// them.
     pub fn load(name: &Path, root: Option<&Path>) -> anyhow::Result<Self> {
         let here = root_folder(root)?;
         if let Some(url) = as_url(name) {

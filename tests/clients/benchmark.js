@@ -18,8 +18,17 @@ const fileName = (number) => `src/part${number % 40}/file${number}.c`;
 
 /** Every report has its own message and a path of five steps. */
 function report(number) {
-  const place = { file: fileName(number % FILES), line: 10 + (Math.floor(number / FILES) % (LINES - 10)), column: 5 };
-  const step = (_, index) => ({ ...place, line: place.line - 5 + index, kind: "branch", message: `assuming 'flag${index}' is true` });
+  const place = {
+    file: fileName(number % FILES),
+    line: 10 + (Math.floor(number / FILES) % (LINES - 10)),
+    column: 5,
+  };
+  const step = (_, index) => ({
+    ...place,
+    line: place.line - 5 + index,
+    kind: "branch",
+    message: `assuming 'flag${index}' is true`,
+  });
   return {
     ...place,
     checker: `package${number % 7}.Checker${number % 61}`,
@@ -38,18 +47,34 @@ async function time(name, rounds, work) {
     times.push(Math.round(performance.now() - start));
   }
   times.sort((a, b) => a - b);
-  console.log(`${name.padEnd(46)} ${String(times[rounds >> 1]).padStart(6)} ms${rounds > 1 ? `, at worst ${times.at(-1)}` : ""}`);
+  console.log(
+    `${name.padEnd(46)} ${String(times[rounds >> 1]).padStart(6)} ms${rounds > 1 ? `, at worst ${times.at(-1)}` : ""}`,
+  );
 }
 
 const project = new Project();
 try {
   for (let file = 0; file < FILES; file++) {
-    project.write(fileName(file), `// File ${file}\n${"    total += *lookup(table, key);\n".repeat(LINES)}`);
+    project.write(
+      fileName(file),
+      `// File ${file}\n${"    total += *lookup(table, key);\n".repeat(LINES)}`,
+    );
   }
-  for (const [name, first] of [["old.json", 0], ["new.json", CHANGED]]) {
-    project.write(name, JSON.stringify({ version: 1, reports: Array.from({ length: REPORTS }, (_, index) => report(first + index)) }));
+  for (const [name, first] of [
+    ["old.json", 0],
+    ["new.json", CHANGED],
+  ]) {
+    project.write(
+      name,
+      JSON.stringify({
+        version: 1,
+        reports: Array.from({ length: REPORTS }, (_, index) => report(first + index)),
+      }),
+    );
   }
-  console.log(`${REPORTS} reports (${fs.statSync(project.path("old.json")).size >> 20} MiB of JSON) in ${FILES} files`);
+  console.log(
+    `${REPORTS} reports (${fs.statSync(project.path("old.json")).size >> 20} MiB of JSON) in ${FILES} files`,
+  );
 
   const server = await project.serve();
   const store = (file, run) => () => project.cvet(`store ${file} --name ${run} --url ${server}`);
@@ -64,9 +89,21 @@ try {
     assert.ok(total ? page.total === total : page.total > 0);
   };
   await time("list a run, with counts", 9, list("run=main", REPORTS));
-  await time("filter by severity and folder, with counts", 9, list("run=main&severity=high&file=src/part7"));
-  await time("filter by message and glob, with counts", 9, list("run=main&message=value12&checker=*Checker1*"));
-  await time("compare two runs, with counts", 9, list("run=branch&baseline=main&change=new", CHANGED));
+  await time(
+    "filter by severity and folder, with counts",
+    9,
+    list("run=main&severity=high&file=src/part7"),
+  );
+  await time(
+    "filter by message and glob, with counts",
+    9,
+    list("run=main&message=value12&checker=*Checker1*"),
+  );
+  await time(
+    "compare two runs, with counts",
+    9,
+    list("run=branch&baseline=main&change=new", CHANGED),
+  );
   await time("statistics of both runs", 9, () => get("statistics"));
 } finally {
   await project.remove();

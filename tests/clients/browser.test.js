@@ -28,8 +28,15 @@ before(async () => {
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
   page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
-  page.on("request", (request) => /^(file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+  page.on(
+    "console",
+    (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()),
+  );
+  page.on(
+    "request",
+    (request) =>
+      /^(file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
+  );
 });
 
 afterEach(() => assert.deepEqual(faults.splice(0), []));
@@ -48,7 +55,9 @@ const click = (role, name) => page.getByRole(role, { name, exact: true }).first(
 async function picture(name) {
   for (const colorScheme of process.env.SCREENSHOTS ? ["dark", "light"] : []) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`) });
+    await page.screenshot({
+      path: path.join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`),
+    });
   }
 }
 
@@ -62,7 +71,10 @@ async function walkPath() {
     await page.keyboard.press("j");
     await see(".bubble.current", `${index + 1}${step.message}`);
     assert.equal(await page.locator(".file-name").textContent(), step.file);
-    assert.equal(await page.locator(".line.current .gutter").getAttribute("data-number"), String(step.line));
+    assert.equal(
+      await page.locator(".line.current .gutter").getAttribute("data-number"),
+      String(step.line),
+    );
   }
   await page.keyboard.press("k");
   await see(".bubble.current .sign", String(report.path.length - 1));
@@ -161,14 +173,30 @@ test("the static page works from disk", async () => {
 
 test("hostile text stays text on both kinds of page", async () => {
   const place = { file: "<img src=x>.c", line: 1, column: 1 };
-  const fix = { message: HOSTILE, safety: "safe", edits: [{ file: place.file, start: 0, end: 1, replacement: HOSTILE }] };
+  const fix = {
+    message: HOSTILE,
+    safety: "safe",
+    edits: [{ file: place.file, start: 0, end: 1, replacement: HOSTILE }],
+  };
   const path = [{ ...place, message: HOSTILE }];
-  const report = { ...place, checker: HOSTILE, severity: "low", message: HOSTILE, hash: "h", function: HOSTILE, path, fixes: [fix] };
+  const report = {
+    ...place,
+    checker: HOSTILE,
+    severity: "low",
+    message: HOSTILE,
+    hash: "h",
+    function: HOSTILE,
+    path,
+    fixes: [fix],
+  };
   project.write(place.file, HOSTILE);
   project.write("hostile.json", JSON.stringify({ version: 1, reports: [report] }));
   project.cvet(`store hostile.json --name <img/src=x> --tag <img/src=x> --url ${server}`);
   project.cvet("import --from cvet hostile.json --format html -o hostile.html");
-  for (const list of [`${server}/reports?file=*img*`, pathToFileURL(project.path("hostile.html")).href]) {
+  for (const list of [
+    `${server}/reports?file=*img*`,
+    pathToFileURL(project.path("hostile.html")).href,
+  ]) {
     await page.goto(list);
     await see("a.row", HOSTILE);
     assert.equal(await page.locator("img").count(), 0);

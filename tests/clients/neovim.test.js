@@ -15,7 +15,19 @@ test("Neovim shows a diagnostic, applies a fix and suppresses a report", async (
   project.options.env.PATH = `${path.dirname(CVET)}:${process.env.PATH}`;
   project.options.env.XDG_CACHE_HOME = project.options.env.XDG_STATE_HOME = project.path(".cache");
 
-  project.run("nvim", ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "-S", path.join(HERE, "neovim.lua")]);
+  project.run("nvim", [
+    "--headless",
+    "-n",
+    "-i",
+    "NONE",
+    "-u",
+    "init.lua",
+    "-S",
+    path.join(HERE, "neovim.lua"),
+  ]);
   assert.match(project.read("shape.cpp"), /\/\* é😀 \*\/ int \*point = nullptr;/);
-  assert.match(project.read("queue.c"), /cvet: ignore\[core\.DivideZero\].*\n {4}return total \/ count;/);
+  assert.match(
+    project.read("queue.c"),
+    /cvet: ignore\[core\.DivideZero\].*\n {4}return total \/ count;/,
+  );
 });

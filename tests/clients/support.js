@@ -18,7 +18,10 @@ export class Project {
   /** A copy of `project/`. */
   constructor() {
     this.folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "cvet-")));
-    this.options = { cwd: this.folder, env: { ...process.env, CVET_CACHE_DIR: this.path(".cache"), CVET_TOKEN: "" } };
+    this.options = {
+      cwd: this.folder,
+      env: { ...process.env, CVET_CACHE_DIR: this.path(".cache"), CVET_TOKEN: "" },
+    };
     fs.cpSync(path.join(HERE, "project"), this.folder, { recursive: true });
     this.write(".git", "");
   }
@@ -38,8 +41,15 @@ export class Project {
 
   /** Runs a program, which must end with one of `statuses`, and gives its standard output. */
   run(program, words, statuses = [0]) {
-    const { status, stdout, stderr, error } = spawnSync(program, words, { ...this.options, encoding: "utf8", timeout: 300_000 });
-    assert.ok(statuses.includes(status), `${program} ended with ${error ?? status}:\n${stdout}${stderr}`);
+    const { status, stdout, stderr, error } = spawnSync(program, words, {
+      ...this.options,
+      encoding: "utf8",
+      timeout: 300_000,
+    });
+    assert.ok(
+      statuses.includes(status),
+      `${program} ended with ${error ?? status}:\n${stdout}${stderr}`,
+    );
     return stdout;
   }
 

@@ -18,7 +18,8 @@ impl<'a> Editor<'a> {
     fn start(project: &'a Project, arguments: &str) -> Self {
         let mut command = project.command(&format!("lsp {arguments}"));
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut editor = Self { project, answers: BufReader::new(server.stdout.take().unwrap()), server };
+        let mut editor =
+            Self { project, answers: BufReader::new(server.stdout.take().unwrap()), server };
         editor.ask("initialize", json!({ "capabilities": {} }));
         editor.send(Notification::new("initialized".into(), json!({})));
         editor
@@ -31,7 +32,8 @@ impl<'a> Editor<'a> {
     }
 
     fn receive(&mut self) -> Value {
-        serde_json::to_value(Message::read(&mut self.answers).unwrap().expect("the server left")).unwrap()
+        serde_json::to_value(Message::read(&mut self.answers).unwrap().expect("the server left"))
+            .unwrap()
     }
 
     fn ask(&mut self, method: &str, parameters: Value) -> Value {
@@ -52,7 +54,9 @@ impl<'a> Editor<'a> {
 
     fn diagnostics(&mut self, file: &str) -> Vec<Value> {
         let uri = self.uri(file);
-        let message = std::iter::repeat_with(|| self.receive()).find(|it| it["params"]["uri"] == *uri).unwrap();
+        let message = std::iter::repeat_with(|| self.receive())
+            .find(|it| it["params"]["uri"] == *uri)
+            .unwrap();
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
@@ -75,7 +79,10 @@ fn diagnostics_follow_the_unsaved_text() {
     let found = editor.diagnostics("my file.c");
     assert_eq!(found[0]["code"], "core.NullDereference");
     let origin = &found[0]["relatedInformation"][0]["location"]["range"]["start"];
-    assert!(origin["line"] == 1 && [9, 14].map(Value::from).contains(&origin["character"]), "{origin}");
+    assert!(
+        origin["line"] == 1 && [9, 14].map(Value::from).contains(&origin["character"]),
+        "{origin}"
+    );
 
     editor.tell("didChange", "my file.c", "int broken( {");
     assert_eq!(editor.diagnostics("my file.c")[0]["severity"], 1);
@@ -92,7 +99,8 @@ fn compile_commands_and_unsaved_headers_count() {
     let source = "#include <parts.h>\nint share(int n) { return n / (PARTS - SPARE); }\n";
     let project = Project::new(&[("src/a.c", source), ("inc/parts.h", "#define PARTS 2\n")]);
     let commands = |spare| {
-        json!([{ "directory": project.path(""), "file": "src/a.c", "command": format!("cc -Iinc -DSPARE={spare} -c src/a.c") }])
+        let command = format!("cc -Iinc -DSPARE={spare} -c src/a.c");
+        json!([{ "directory": project.path(""), "file": "src/a.c", "command": command }])
     };
     project.write("build/compile_commands.json", commands(1).to_string());
     let mut editor = Editor::start(&project, "");
@@ -112,8 +120,10 @@ fn actions_fit_the_latest_text() {
     let mut editor = Editor::start(&project, "--enable modernize-use-nullptr");
     editor.tell("didOpen", "new.cpp", "int *p = 0;\n");
     editor.tell("didChange", "new.cpp", "\nint *pointer = 0;\n");
-    let (uri, at) = (editor.uri("new.cpp"), |character| json!({ "line": 1, "character": character }));
-    let request = json!({ "textDocument": { "uri": uri }, "range": { "start": at(0), "end": at(0) } });
+    let (uri, at) =
+        (editor.uri("new.cpp"), |character| json!({ "line": 1, "character": character }));
+    let request =
+        json!({ "textDocument": { "uri": uri }, "range": { "start": at(0), "end": at(0) } });
     let actions = editor.ask("textDocument/codeAction", request)["result"].take();
     let edit = json!({ "newText": "nullptr", "range": { "start": at(15), "end": at(16) } });
     assert_eq!(actions[0]["edit"]["changes"][&uri], json!([edit]));

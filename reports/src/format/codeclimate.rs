@@ -36,5 +36,6 @@ fn issue(report: &Report) -> Value {
 
 fn location(location: &Location) -> Value {
     let begin = location.line.max(1);
-    json!({ "path": location.file, "lines": { "begin": begin, "end": location.end_line.max(begin) } })
+    let end = location.end_line.max(begin);
+    json!({ "path": location.file, "lines": { "begin": begin, "end": end } })
 }

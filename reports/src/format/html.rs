@@ -52,7 +52,12 @@ pub(super) fn write(reports: &[Report], context: &Context, out: &mut dyn Write) 
 /// The files of one kind as one text. A page on disk cannot load modules, so they share a scope.
 fn joined(extension: &str) -> String {
     let files = web::SHARED.iter().chain(web::STATIC).filter(|(name, _)| name.ends_with(extension));
-    let lines =
-        files.flat_map(|(_, text)| text.lines()).filter(|line| !line.starts_with("import "));
-    lines.flat_map(|line| [line, "\n"]).collect()
+    files.map(|(_, text)| without_imports(text)).collect()
+}
+
+fn without_imports(script: &str) -> String {
+    let mut pieces = script.split("\nimport ");
+    let head = pieces.next().unwrap_or_default();
+    let rests = pieces.map(|import| import.split_once(';').unwrap_or_default().1);
+    std::iter::once(head).chain(rests).collect()
 }

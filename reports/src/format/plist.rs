@@ -47,8 +47,8 @@ impl Files<'_> {
             path.push(self.event(step, "event"));
         }
         let macros = report.macro_expansions.iter().filter_map(|it| {
-            let location = self.start(&report.location);
-            Some(json!({ "location": location, "name": it.name, "expansion": it.expansion.as_ref()? }))
+            let (location, expansion) = (self.start(&report.location), it.expansion.as_ref()?);
+            Some(json!({ "location": location, "name": it.name, "expansion": expansion }))
         });
         let mut diagnostic = json!({
             "check_name": report.checker,
@@ -99,7 +99,8 @@ impl Files<'_> {
     }
 
     fn point(&self, file: &str, (line, column): (u32, u32)) -> Value {
-        json!({ "line": line, "col": column, "file": self.0.partition_point(|known| *known < file) })
+        let index = self.0.partition_point(|known| *known < file);
+        json!({ "line": line, "col": column, "file": index })
     }
 }
 

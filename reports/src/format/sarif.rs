@@ -52,11 +52,11 @@ impl Writer<'_> {
         if analyzer == crate::model::OWN_ANALYZER {
             driver["version"] = env!("CARGO_PKG_VERSION").into();
         }
-        let root = format!("{}/", file_uri(self.context.root).trim_end_matches('/'));
+        let root = file_uri(&self.context.root.join(""));
         json!({
             "tool": { "driver": driver },
             "columnKind": "utf16CodeUnits",
-            "originalUriBaseIds": { ROOT: { "uri": if root == "file:/" { "file:///" } else { &root } } },
+            "originalUriBaseIds": { ROOT: { "uri": root } },
             "results": reports.iter().map(result).collect::<Vec<_>>(),
         })
     }
@@ -116,7 +116,8 @@ impl Writer<'_> {
     }
 
     fn step(&self, step: &Step) -> Value {
-        let mut flow = json!({ "location": self.described(&step.location, &step.message), "nestingLevel": step.depth });
+        let location = self.described(&step.location, &step.message);
+        let mut flow = json!({ "location": location, "nestingLevel": step.depth });
         match step.kind {
             StepKind::Branch => flow["kinds"] = json!(["branch"]),
             StepKind::Call => flow["kinds"] = json!(["call"]),
@@ -142,7 +143,8 @@ impl Writer<'_> {
         };
         let start = position(location.line, location.column);
         let region = region(start, location.end().map(|(line, column)| position(line, column)));
-        json!({ "physicalLocation": { "artifactLocation": artifact(&location.file), "region": region } })
+        let artifact = artifact(&location.file);
+        json!({ "physicalLocation": { "artifactLocation": artifact, "region": region } })
     }
 
     fn fix(&self, fix: &Fix) -> Value {
@@ -166,7 +168,8 @@ impl Writer<'_> {
                 region(position(edit.start), Some(position(edit.end)))
             }
             None => {
-                json!({ "byteOffset": edit.start, "byteLength": edit.end.saturating_sub(edit.start) })
+                let length = edit.end.saturating_sub(edit.start);
+                json!({ "byteOffset": edit.start, "byteLength": length })
             }
         };
         json!({ "deletedRegion": deleted, "insertedContent": { "text": edit.replacement } })

@@ -34,7 +34,8 @@ pub(super) fn split_tag<'a>(text: &'a str, open: &str, close: char) -> Option<(&
         .filter(|(_, tag)| !tag.is_empty() && !tag.contains([' ', close]))
 }
 
-/// The text without the colours and links that tools send to terminals, and with `\n` for line breaks.
+/// The text without the colours and links that tools send to terminals, and with `\n` for line
+/// breaks.
 pub(super) fn plain(text: &str) -> String {
     let mut pieces = text.split('\x1b');
     let mut plain = pieces.next().unwrap_or_default().to_owned();

@@ -45,14 +45,16 @@ pub(super) async fn check_origin(
     let host = text("host").unwrap_or_default();
     if !is_own_host(host, local, &shared.options.allowed_hosts) {
         return refuse(
-            "the Host header does not name this server; start it with --allow-host NAME to add a name",
+            "the Host header does not name this server; \
+             start it with --allow-host NAME to add a name",
         );
     }
     let is_own = |origin: &str| {
         let authority = origin.strip_prefix("http://").or(origin.strip_prefix("https://"));
         authority.is_some_and(|authority| authority.eq_ignore_ascii_case(host))
     };
-    // Browsers send no origin when they load a script or an image, or follow a link. Links may come from anywhere.
+    // Browsers send no origin when they load a script or an image, or follow a link. Links may come
+    // from anywhere.
     let follows_link = text("sec-fetch-mode") == Some("navigate") && request.method().is_safe();
     let embeds =
         matches!(text("sec-fetch-site"), Some("cross-site" | "same-site")) && !follows_link;
@@ -115,7 +117,8 @@ fn bearer(request: &Request) -> Option<String> {
 
 pub(super) async fn add_headers(mut response: Response) -> Response {
     const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-                          connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+                          connect-src 'self'; base-uri 'none'; form-action 'none'; \
+                          frame-ancestors 'none'";
     for (name, value) in [
         (header::CONTENT_SECURITY_POLICY, POLICY),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),

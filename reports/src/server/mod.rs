@@ -27,7 +27,8 @@ pub struct ServerOptions {
 #[derive(Debug, thiserror::Error)]
 pub enum ServerError {
     #[error(
-        "other machines could reach this server, so it needs access tokens; make one with `cvet server token add NAME --role write`"
+        "other machines could reach this server, so it needs access tokens; \
+         make one with `cvet server token add NAME --role write`"
     )]
     NeedsTokens,
     #[error("cannot listen on {0}: {1}")]

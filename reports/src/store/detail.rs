@@ -28,14 +28,22 @@ impl Database {
     pub(crate) fn detail(&self, id: i64) -> Result<Detail> {
         self.read(|transaction| {
             let missing = || StoreError::NotFound(format!("there is no report {id}"));
-            let sql = "SELECT name, resolved_at FROM reports JOIN runs ON runs.id = run WHERE reports.id = ?";
-            let found = all(transaction, sql, [id], |row| Ok((self.indexes.get(transaction, text(row, 0)?)?, row.get(1)?)))?;
+            let sql = "SELECT name, resolved_at FROM reports JOIN runs ON runs.id = run
+                       WHERE reports.id = ?";
+            let found = all(transaction, sql, [id], |row| {
+                Ok((self.indexes.get(transaction, text(row, 0)?)?, row.get(1)?))
+            })?;
             let (run, resolved_at) = found.into_iter().next().ok_or_else(missing)?;
             let index = run.rows.binary_search_by_key(&id, |row| row.id).map_err(|_| missing())?;
             let entry = Hit::new(&run, &run.rows[index], &Reviews::load(transaction)?).entry();
             let report = body(transaction, id)?;
             let previews = previews(&report, &Texts::new(&StoredFiles { transaction, report: id }));
-            Ok(Detail { entry: Entry { report: Some(report), ..entry }, resolved_at, previews, checker_page: None })
+            Ok(Detail {
+                entry: Entry { report: Some(report), ..entry },
+                resolved_at,
+                previews,
+                checker_page: None,
+            })
         })
     }
 
@@ -61,8 +69,8 @@ struct StoredFiles<'a> {
 
 impl StoredFiles<'_> {
     fn get(&self, file: &str) -> Result<Option<String>> {
-        let sql = "SELECT text FROM reports JOIN files USING (snapshot) JOIN sources ON sources.id = source
-                   WHERE reports.id = ? AND name = ?";
+        let sql = "SELECT text FROM reports JOIN files USING (snapshot)
+                   JOIN sources ON sources.id = source WHERE reports.id = ? AND name = ?";
         Ok(all(self.transaction, sql, params![self.report, file], |row| Ok(row.get(0)?))?.pop())
     }
 }

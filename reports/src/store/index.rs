@@ -1,7 +1,7 @@
 //! A run's reports in memory, with each property as a number in a dictionary.
 //!
-//! A list page needs ten counts, each under a different filter. In SQL that is ten scans; here it is
-//! one pass over small integers. An index is built on first use, and again after a store.
+//! A list page needs ten counts, each under a different filter. In SQL that is ten scans; here it
+//! is one pass over small integers. An index is built on first use, and again after a store.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -47,7 +47,8 @@ impl RunIndex {
 
     fn load(transaction: &Transaction, id: i64, name: &str, snapshot: i64) -> Result<Self> {
         let mut numbers: [HashMap<Box<str>, u32>; STORED_FACETS] = Default::default();
-        let sql = "SELECT file, checker, message, analyzer, severity, detection, detected_at, id, hash, line, column
+        let sql = "SELECT file, checker, message, analyzer, severity, detection, detected_at,
+                          id, hash, line, column
                    FROM reports WHERE run = ? ORDER BY id";
         let rows = all(transaction, sql, [id], |row| {
             let mut values = [0; STORED_FACETS];
@@ -83,7 +84,8 @@ pub(super) struct Cache(Mutex<HashMap<String, Arc<RunIndex>>>);
 impl Cache {
     /// The index of a run as the transaction sees it.
     pub(super) fn get(&self, transaction: &Transaction, name: &str) -> Result<Arc<RunIndex>> {
-        let sql = "SELECT run, max(snapshots.id) FROM snapshots JOIN runs ON runs.id = run WHERE name = ? GROUP BY run";
+        let sql = "SELECT run, max(snapshots.id) FROM snapshots JOIN runs ON runs.id = run
+                   WHERE name = ? GROUP BY run";
         let latest = all(transaction, sql, [name], |row| Ok((row.get(0)?, row.get(1)?)))?.pop();
         let (id, snapshot) = latest.ok_or_else(|| no_such_run(name))?;
         let indexes = || self.0.lock().unwrap_or_else(PoisonError::into_inner);

@@ -167,19 +167,21 @@ impl Target<'_> {
         ];
         let id = if let Some(known) = earlier {
             let sql = "UPDATE reports
-                       SET (snapshot, file, checker, message, analyzer, severity, detection, line, column, resolved_at)
-                         = (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
+                       SET (snapshot, file, checker, message, analyzer, severity, detection, line,
+                            column, resolved_at) = (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
                        WHERE id = ?";
             self.execute(sql, &[shared, params![known.id]].concat()[..])?;
             known.id
         } else {
             let sql = "INSERT INTO reports
-                       (snapshot, file, checker, message, analyzer, severity, detection, line, column, run, hash, detected_at)
+                       (snapshot, file, checker, message, analyzer, severity, detection, line,
+                        column, run, hash, detected_at)
                        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
             self.execute(sql, &[shared, params![self.run, hash, self.time]].concat()[..])?;
             self.transaction.last_insert_rowid()
         };
-        let sql = "INSERT INTO bodies VALUES (?1, ?2) ON CONFLICT DO UPDATE SET json = ?2 WHERE json != ?2";
+        let sql = "INSERT INTO bodies VALUES (?1, ?2)
+                   ON CONFLICT DO UPDATE SET json = ?2 WHERE json != ?2";
         self.execute(sql, params![id, serde_json::to_string(report)?])
     }
 
@@ -205,11 +207,13 @@ impl Target<'_> {
     }
 
     fn resolve_the_rest(&self) -> Result<()> {
-        let sql = "UPDATE reports SET detection = ?1, resolved_at = ?2 WHERE run = ?3 AND snapshot != ?4 AND detection != ?1";
+        let sql = "UPDATE reports SET detection = ?1, resolved_at = ?2
+                   WHERE run = ?3 AND snapshot != ?4 AND detection != ?1";
         self.execute(sql, params![Detection::Resolved.name(), self.time, self.run, self.snapshot])?;
         // A resolved report keeps the files of the last snapshot that had it.
         let sql = "DELETE FROM files WHERE snapshot IN
-                   (SELECT id FROM snapshots WHERE run = ?1 EXCEPT SELECT snapshot FROM reports WHERE run = ?1)";
+                   (SELECT id FROM snapshots WHERE run = ?1
+                    EXCEPT SELECT snapshot FROM reports WHERE run = ?1)";
         self.execute(sql, [self.run])
     }
 }

@@ -37,7 +37,8 @@ pub struct Database {
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
     #[error(
-        "the database has schema version {found}, and this cvet knows up to {known}; it was left untouched"
+        "the database has schema version {found}, and this cvet knows up to {known}; \
+         it was left untouched"
     )]
     NewerSchema { found: usize, known: usize },
     #[error("the file is not a database of cvet; it was left untouched")]

@@ -56,12 +56,24 @@ impl Database {
     /// The comments on a hash, oldest first.
     pub(crate) fn comments(&self, hash: &str, paging: Paging) -> Result<Page<Comment>> {
         self.read(|transaction| {
-            let total = transaction.query_row("SELECT count(*) FROM comments WHERE hash = ?", [hash], |row| row.get(0))?;
-            let sql = "SELECT author, created_at, status, text FROM comments WHERE hash = ? ORDER BY id LIMIT ? OFFSET ?";
-            let comments = all(transaction, sql, params![hash, paging.limit, paging.offset], |row| {
-                let status = row.get::<_, Option<String>>(2)?.and_then(|name| name.parse().ok());
-                Ok(Comment { author: row.get(0)?, created_at: row.get(1)?, status, text: row.get(3)? })
-            })?;
+            let total = transaction.query_row(
+                "SELECT count(*) FROM comments WHERE hash = ?",
+                [hash],
+                |row| row.get(0),
+            )?;
+            let sql = "SELECT author, created_at, status, text FROM comments
+                       WHERE hash = ? ORDER BY id LIMIT ? OFFSET ?";
+            let comments =
+                all(transaction, sql, params![hash, paging.limit, paging.offset], |row| {
+                    let status =
+                        row.get::<_, Option<String>>(2)?.and_then(|name| name.parse().ok());
+                    Ok(Comment {
+                        author: row.get(0)?,
+                        created_at: row.get(1)?,
+                        status,
+                        text: row.get(3)?,
+                    })
+                })?;
             page(transaction, paging, total, comments)
         })
     }

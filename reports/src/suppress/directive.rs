@@ -1,4 +1,5 @@
-//! Reads the suppression comments of one file, in the spellings of cvet, clang-tidy and CodeChecker.
+//! Reads the suppression comments of one file, in the spellings of cvet, clang-tidy and
+//! CodeChecker.
 
 use std::ops::{Range, RangeInclusive};
 

@@ -7,7 +7,8 @@ use cvet_reports::{
     MemorySources, Report, Severity, Step, StepKind, finish,
 };
 
-/// Text that would be markup, an escape sequence or the end of a script if it were not kept as text.
+/// Text that would be markup, an escape sequence or the end of a script if it were not kept as
+/// text.
 pub const HOSTILE: &str = "</script><img src=x onerror=alert(1)> ]]> &amp; \"'; \x1b[2J <!--";
 
 const MAIN: &str = "#include \"list.h\"

@@ -2,9 +2,9 @@
 
 import { preferences } from "../shell.js";
 
-const LARGEST_PAGE = 10000;
+export const LARGEST_PAGE = 10000;
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(status, message) {
     super(message);
     this.status = status;
@@ -17,7 +17,11 @@ export async function request(method, path, body) {
   const token = preferences.get("token");
   if (token) headers.Authorization = `Bearer ${encodeURIComponent(token)}`;
   if (body) headers["Content-Type"] = "application/json";
-  const response = await fetch(`/api/v1/${path}`, { method, headers, body: body && JSON.stringify(body) }).catch(() => {
+  const response = await fetch(`/api/v1/${path}`, {
+    method,
+    headers,
+    body: body && JSON.stringify(body),
+  }).catch(() => {
     throw new ApiError(0, "The server does not answer.");
   });
   const isJson = response.headers.get("Content-Type") === "application/json";

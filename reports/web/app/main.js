@@ -45,7 +45,12 @@ function useToken(token) {
 }
 
 function signInPage() {
-  const token = el("input", { type: "password", placeholder: "cvet_…", "aria-label": "Access token", required: true });
+  const token = el("input", {
+    type: "password",
+    placeholder: "cvet_…",
+    "aria-label": "Access token",
+    required: true,
+  });
   const onsubmit = (event) => {
     event.preventDefault();
     useToken(token.value.trim());
@@ -54,9 +59,15 @@ function signInPage() {
     "form.card.sign-in",
     { onsubmit },
     el("h1", "Sign in"),
-    el("p.faint", "This server needs an access token. Whoever runs it makes one with ", el("code", "cvet server token add"), "."),
+    el(
+      "p.faint",
+      "This server needs an access token. Whoever runs it makes one with ",
+      el("code", "cvet server token add"),
+      ".",
+    ),
     token,
-    preferences.get("token") !== "" && el("p.problem", { role: "alert" }, "That token is not valid."),
+    preferences.get("token") !== "" &&
+      el("p.problem", { role: "alert" }, "That token is not valid."),
     el("button.primary", "Sign in"),
   );
   setChildren(account);
@@ -74,7 +85,9 @@ async function visit() {
   const { pathname: path, search } = location;
   const parameters = new URLSearchParams(search);
   const route = ROUTES.find(({ pattern }) => pattern.test(path));
-  tabs.forEach((tab) => tab.setAttribute("aria-current", tab.textContent === route.tab ? "page" : "false"));
+  tabs.forEach((tab) =>
+    tab.setAttribute("aria-current", tab.textContent === route.tab ? "page" : "false"),
+  );
   main.setAttribute("aria-busy", "true");
   try {
     if (shown.path === path && shown.update) {
@@ -82,7 +95,13 @@ async function visit() {
     } else {
       const session = await get("session");
       const signOut = el("button", { onclick: () => useToken("") }, "Sign out");
-      setChildren(account, session.user && [el("span.faint", session.user, session.role === "read" && " (read only)"), signOut]);
+      setChildren(
+        account,
+        session.user && [
+          el("span.faint", session.user, session.role === "read" && " (read only)"),
+          signOut,
+        ],
+      );
       const argument = decodeURIComponent(path.match(route.pattern)[1] ?? "");
       const page = await route.page({ session, parameters, argument, fail });
       if (ownVisit === latestVisit) present(page, path);

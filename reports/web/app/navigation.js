@@ -25,5 +25,8 @@ export function openAddress(...filters) {
   return presentAddress(...filters, ...UNDISMISSED);
 }
 
-/** The list that was last shown, through which a report's page steps. */
-export const lastList = { address: openAddress(), ids: [] };
+/**
+ * The list that was last shown, through which a report's page steps. `ids` stays as it was then,
+ * so that a review does not move a report's neighbours. `extend()` adds the next page.
+ */
+export const lastList = { address: openAddress(), ids: [], extend: null };

@@ -23,7 +23,11 @@ function reviewSection(detail, comments, session) {
   const thread = el("ol.comments", comments.map(commentView));
   const problem = el("p.problem", { role: "alert" });
   const text = el("textarea", { rows: 2, placeholder: "Add a comment", "aria-label": "Comment" });
-  const name = el("input", { placeholder: "Your name", "aria-label": "Your name", value: preferences.get("name") });
+  const name = el("input", {
+    placeholder: "Your name",
+    "aria-label": "Your name",
+    value: preferences.get("name"),
+  });
   const submit = el("button.primary", "Comment");
 
   // A comment that is being written goes along with a change of status, as its reason.
@@ -32,7 +36,15 @@ function reviewSection(detail, comments, session) {
     preferences.set("name", name.value.trim());
     submit.disabled = true;
     try {
-      thread.append(commentView(await request("POST", path, { status, text: text.value, author: name.value.trim() || null })));
+      thread.append(
+        commentView(
+          await request("POST", path, {
+            status,
+            text: text.value,
+            author: name.value.trim() || null,
+          }),
+        ),
+      );
       text.value = "";
       problem.textContent = "";
       if (status) showStatus(status);
@@ -46,7 +58,15 @@ function reviewSection(detail, comments, session) {
   function showStatus(current) {
     const button = (status) => {
       const onclick = () => status !== current && send(status);
-      return el("button", { "aria-pressed": String(status === current), disabled: !mayWrite && status !== current, onclick }, wording(status));
+      return el(
+        "button",
+        {
+          "aria-pressed": String(status === current),
+          disabled: !mayWrite && status !== current,
+          onclick,
+        },
+        wording(status),
+      );
     };
     setChildren(statuses, FACETS.review.values.map(button));
   }
@@ -57,15 +77,22 @@ function reviewSection(detail, comments, session) {
     send();
   };
   const onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && send();
-  const form = el("form", { onsubmit, onkeydown }, text, el("div.actions", !session.user && name, submit));
+  const form = el(
+    "form",
+    { onsubmit, onkeydown },
+    text,
+    el("div.actions", !session.user && name, submit),
+  );
   return sideSection("Review", el("div.review", statuses, thread, mayWrite && form, problem));
 }
 
 export async function reportPage({ session, argument: id }) {
   const detail = await get(`reports/${encodeURIComponent(id)}`);
   const comments = await getAll(`hashes/${encodeURIComponent(detail.hash)}/comments`);
+  if (lastList.ids.at(-1) === detail.id) await lastList.extend();
   const place = lastList.ids.indexOf(detail.id);
-  const neighbour = (by) => place >= 0 && lastList.ids[place + by] && `/reports/${lastList.ids[place + by]}`;
+  const neighbour = (by) =>
+    place >= 0 && lastList.ids[place + by] && `/reports/${lastList.ids[place + by]}`;
   const viewer = reportViewer({
     report: detail.report,
     previews: detail.previews,

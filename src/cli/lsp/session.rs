@@ -223,7 +223,8 @@ impl Session {
             self.documents.get_mut(&job.document).filter(|_| !job.cancellation.is_cancelled());
         let Some(document) = document else { return };
         let diagnostics: Vec<_> = findings.iter().map(|finding| &finding.diagnostic).collect();
-        let parameters = json!({ "uri": document.buffer.uri, "version": document.version, "diagnostics": diagnostics });
+        let (uri, version) = (&document.buffer.uri, &document.version);
+        let parameters = json!({ "uri": uri, "version": version, "diagnostics": diagnostics });
         (document.command, document.due, document.findings) = (job.command, None, findings);
         let waiting = std::mem::take(&mut document.waiting);
         self.publish(parameters);

@@ -66,6 +66,7 @@ impl<'a> Snapshot<'a> {
 
     /// One item of a diagnostic's related information.
     pub fn related(&self, location: &Location, message: &str) -> Value {
-        json!({ "location": { "uri": self.uri(&location.file), "range": self.range(location) }, "message": message })
+        let (uri, range) = (self.uri(&location.file), self.range(location));
+        json!({ "location": { "uri": uri, "range": range }, "message": message })
     }
 }

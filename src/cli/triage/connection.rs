@@ -8,7 +8,8 @@ pub(super) const DEFAULT_PORT: u16 = 8001;
 
 #[derive(clap::Args)]
 pub(super) struct Connection {
-    /// The server; its access token is taken from $CVET_TOKEN [default: $CVET_URL, or http://127.0.0.1:8001]
+    /// The server; its access token is taken from $CVET_TOKEN [default: $CVET_URL, or
+    /// http://127.0.0.1:8001]
     #[arg(long)]
     url: Option<String>,
 }

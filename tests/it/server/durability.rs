@@ -18,13 +18,15 @@ fn reports(prefix: &str, count: usize) -> Vec<Value> {
 fn a_kill_in_the_middle_of_a_store_leaves_no_part_of_it() {
     const COUNT: usize = 2000;
     let upload = result(&reports("new", COUNT)).to_string();
-    let project = Project::new(&[("result.json", &upload), ("big.c", &"int filler;\n".repeat(200_000))]);
+    let project =
+        Project::new(&[("result.json", &upload), ("big.c", &"int filler;\n".repeat(200_000))]);
     let server = Server::start(&project, "");
     server.store("main", &reports("old", 3));
 
     let log_size = || fs::metadata(project.path("cvet.db-wal")).unwrap().len();
     let size_before = log_size();
-    let mut command = project.command(&format!("store result.json --name main --url {}", server.address));
+    let mut command =
+        project.command(&format!("store result.json --name main --url {}", server.address));
     let mut client = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     // The kill comes as the first pages of the transaction reach the disk.
     while log_size() == size_before && client.try_wait().unwrap().is_none() {
@@ -35,9 +37,17 @@ fn a_kill_in_the_middle_of_a_store_leaves_no_part_of_it() {
     assert!(log_size() > size_before);
 
     let server = Server::start(&project, "");
-    let count = |query: &str| server.get(&format!("reports?{query}"))["total"].as_u64().unwrap() as usize;
-    let state = (server.get("runs/main")["stores"].clone(), count("detection=new"), count("detection=resolved"));
-    assert!(state == (2.into(), COUNT, 3) || (state == (1.into(), 3, 0) && !was_confirmed), "{state:?}");
+    let count =
+        |query: &str| server.get(&format!("reports?{query}"))["total"].as_u64().unwrap() as usize;
+    let state = (
+        server.get("runs/main")["stores"].clone(),
+        count("detection=new"),
+        count("detection=resolved"),
+    );
+    assert!(
+        state == (2.into(), COUNT, 3) || (state == (1.into(), 3, 0) && !was_confirmed),
+        "{state:?}"
+    );
     server.store("main", &reports("old", 3));
 }
 

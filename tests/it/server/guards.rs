@@ -21,7 +21,11 @@ fn foreign_hosts_and_origins_are_refused() {
         ("Origin", "null"),
         ("Sec-Fetch-Site", "cross-site"),
     ] {
-        assert_eq!((store(header), server.request("GET /", &[header], "").status), (403, 403), "{header:?}");
+        assert_eq!(
+            (store(header), server.request("GET /", &[header], "").status),
+            (403, 403),
+            "{header:?}"
+        );
     }
     assert_eq!(store(("Content-Type", "text/plain")), 415);
     assert_eq!(server.get("runs")["total"], 0);
@@ -35,13 +39,19 @@ fn foreign_hosts_and_origins_are_refused() {
 fn a_server_that_others_could_reach_does_not_start_without_tokens() {
     let project = Project::new(&[]);
     project.run("server --port 0 --host 0.0.0.0").exits_with(2).says("needs access tokens");
-    project.run("server --port 0 --allow-host cvet.example").exits_with(2).says("needs access tokens");
+    project
+        .run("server --port 0 --allow-host cvet.example")
+        .exits_with(2)
+        .says("needs access tokens");
 }
 
 #[test]
 fn tokens_have_roles_are_stored_hashed_and_can_be_revoked() {
-    let project = Project::new(&[("result.json", &result(&[report("a", "a.c", "low")]).to_string())]);
-    let add = |arguments| project.run(&format!("server token add {arguments}")).exits_with(0).stdout.trim().to_owned();
+    let project =
+        Project::new(&[("result.json", &result(&[report("a", "a.c", "low")]).to_string())]);
+    let add = |arguments| {
+        project.run(&format!("server token add {arguments}")).exits_with(0).stdout.trim().to_owned()
+    };
     let (writer, reader) = (add("ci --role write"), add("guest --role read"));
     project.run("server token add ci --role read").exits_with(2).says("exists already");
     let database = std::fs::read(project.path("cvet.db")).unwrap();
@@ -56,7 +66,11 @@ fn tokens_have_roles_are_stored_hashed_and_can_be_revoked() {
     server.run(&project, "results main --format gcc", &reader).expect(0, &["a.c:1 core.low"]);
 
     let send = |line, token: &str, body| {
-        server.request(line, &[("Authorization", &format!("Bearer {token}")), ("Host", "cvet.example")], body)
+        server.request(
+            line,
+            &[("Authorization", &format!("Bearer {token}")), ("Host", "cvet.example")],
+            body,
+        )
     };
     let comment = r#"{"text": "seen", "author": "someone else"}"#;
     assert_eq!(send("POST /api/v1/hashes/a/comments", &reader, comment).status, 403);
@@ -75,7 +89,8 @@ fn a_large_upload_is_refused_before_it_is_sent() {
     let big = result(&[report("a", "big.c", "low")]).to_string();
     let project = Project::new(&[("result.json", &big), ("big.c", &"\n".repeat(600_000))]);
     let server = Server::start(&project, "--max-upload 1");
-    let answer = server.request("POST /api/v1/runs/a/history", &[("Content-Length", "1048577")], "");
+    let answer =
+        server.request("POST /api/v1/runs/a/history", &[("Content-Length", "1048577")], "");
     assert_eq!(answer.status, 413);
     server.run(&project, "store result.json --name a", "").exits_with(2).says("--max-upload");
     assert_eq!(server.get("runs")["total"], 0);
@@ -87,8 +102,15 @@ fn a_name_from_a_client_is_never_a_path() {
     let server = Server::start(&project, "");
     let absolute = project.path("private.c").display().to_string();
     server.store("a", &[report("a", "private.c", "low"), report("b", &absolute, "low")]);
-    let sources = ["api/v1/reports/1/source?file=private.c".to_owned(), format!("api/v1/reports/2/source?file={absolute}")];
-    for path in sources.iter().map(String::as_str).chain(["assets/../private.c", "assets/..%2Fprivate.c", "private.c"]) {
+    let sources = [
+        "api/v1/reports/1/source?file=private.c".to_owned(),
+        format!("api/v1/reports/2/source?file={absolute}"),
+    ];
+    for path in sources.iter().map(String::as_str).chain([
+        "assets/../private.c",
+        "assets/..%2Fprivate.c",
+        "private.c",
+    ]) {
         assert_eq!(server.request(&format!("GET /{path}"), &[], "").status, 404, "{path}");
     }
 }

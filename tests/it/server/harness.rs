@@ -40,24 +40,36 @@ impl Server {
 
     /// Runs a command that talks to this server.
     pub fn run(&self, project: &Project, arguments: &str, token: &str) -> Output {
-        Output::of(project.command(arguments).env("CVET_URL", &self.address).env("CVET_TOKEN", token))
+        Output::of(
+            project.command(arguments).env("CVET_URL", &self.address).env("CVET_TOKEN", token),
+        )
     }
 
     /// `line` is such as `GET /`. Headers replace the usual ones of their name.
     pub fn request(&self, line: &str, headers: &[(&str, &str)], body: &str) -> Answer {
         let length = body.len().to_string();
-        let usual = [("Host", &*self.address), ("Content-Type", "application/json"), ("Content-Length", &length)];
+        let usual = [
+            ("Host", &*self.address),
+            ("Content-Type", "application/json"),
+            ("Content-Length", &length),
+        ];
         let usual = usual.iter().filter(|usual| headers.iter().all(|own| own.0 != usual.0));
-        let head: Vec<_> = usual.chain(headers).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        let head: Vec<_> =
+            usual.chain(headers).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let request = format!("{line} HTTP/1.1\r\nConnection: close\r\n{}\r\n{body}", head.concat());
+        let request =
+            format!("{line} HTTP/1.1\r\nConnection: close\r\n{}\r\n{body}", head.concat());
         stream.write_all(request.as_bytes()).unwrap();
         let mut answer = Vec::new();
         // After a refusal the server may reset the connection, with the body unread.
         _ = stream.read_to_end(&mut answer);
         let answer = String::from_utf8(answer).unwrap();
         let (head, body) = answer.split_once("\r\n\r\n").unwrap();
-        Answer { status: head[9..12].parse().unwrap(), head: head.to_owned(), body: body.to_owned() }
+        Answer {
+            status: head[9..12].parse().unwrap(),
+            head: head.to_owned(),
+            body: body.to_owned(),
+        }
     }
 
     #[track_caller]
@@ -92,7 +104,8 @@ impl Drop for Server {
 
 pub fn report(hash: &str, file: &str, severity: &str) -> Value {
     json!({
-        "checker": format!("core.{severity}"), "severity": severity, "message": format!("Defect {hash}"),
+        "checker": format!("core.{severity}"), "severity": severity,
+        "message": format!("Defect {hash}"),
         "file": file, "line": 1, "column": 1, "hash": hash, "path": [],
     })
 }

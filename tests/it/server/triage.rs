@@ -23,7 +23,10 @@ fn detection_follows_the_history_of_a_run() {
     assert_eq!(server.list("file=src/a2.c", "id"), id);
     let last = server.store("main", &[a, b]);
     assert_eq!(detections(), ["resolved", "unresolved", "reopened"]);
-    assert_eq!(["new", "unresolved", "reopened", "resolved"].map(|it| last[it].clone()), [0, 1, 1, 1]);
+    assert_eq!(
+        ["new", "unresolved", "reopened", "resolved"].map(|it| last[it].clone()),
+        [0, 1, 1, 1]
+    );
     assert_eq!(server.get("runs/main/history?limit=1&offset=2")["items"][0]["new"], 2);
     assert_eq!(server.get("runs")["items"][0]["trend"], json!([2, 2, 2]));
 }
@@ -45,8 +48,18 @@ fn each_count_is_taken_under_the_other_filters() {
     assert_eq!(server.list("run=main&message=DEFECT+b&checker=core&analyzer=cvet", "hash"), ["b"]);
     assert_eq!(server.list("run=main&since=2001-01-01&offset=1&limit=1", "hash"), ["a"]);
     assert_eq!(server.get("reports?until=2001-01-01")["total"], 0);
-    for (query, status) in [("sevrity=high", 400), ("severity=hgih", 400), ("limit=-1", 400), ("change=new", 400), ("run=nope", 404)] {
-        assert_eq!(server.request(&format!("GET /api/v1/reports?{query}"), &[], "").status, status, "{query}");
+    for (query, status) in [
+        ("sevrity=high", 400),
+        ("severity=hgih", 400),
+        ("limit=-1", 400),
+        ("change=new", 400),
+        ("run=nope", 404),
+    ] {
+        assert_eq!(
+            server.request(&format!("GET /api/v1/reports?{query}"), &[], "").status,
+            status,
+            "{query}"
+        );
     }
 }
 
@@ -57,7 +70,9 @@ fn reviews_follow_the_hash_and_outlive_runs_and_restarts() {
     let mut reports = sample();
     reports[1]["confirmed"] = "seen in a crash".into();
     server.store("main", &reports);
-    server.post("hashes/a/comments", &json!({ "status": "false_positive", "text": "never null" })).json();
+    server
+        .post("hashes/a/comments", &json!({ "status": "false_positive", "text": "never null" }))
+        .json();
     assert_eq!(server.post("hashes/none/comments", &json!({ "text": "?" })).status, 404);
     assert_eq!(server.request("DELETE /api/v1/runs/main", &[], "").status, 204);
     drop(server);
@@ -98,7 +113,10 @@ fn the_command_line_stores_lists_and_gates() {
     run(&format!("check --format gcc --baseline {url}")).expect(0, &[]);
     project.write("a.c", format!("{DEREFERENCES}{DIVIDES}"));
     run(&format!("check --format gcc --baseline {url}")).expect(1, &["a.c:1 core.NullDereference"]);
-    assert!(run("results 'feature/a b'").stdout.contains(DIVIDES.trim()), "shows the stored source");
+    assert!(
+        run("results 'feature/a b'").stdout.contains(DIVIDES.trim()),
+        "shows the stored source"
+    );
     run("store result.json --name stale").exits_with(0).says("'a.c' changed after the analysis");
 
     run("check --format json -o result.json").exits_with(1);
