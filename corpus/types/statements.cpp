@@ -115,3 +115,11 @@ static_assert(alignof(Storage<char, double>) == alignof(double));
 template <class T> struct Outer { enum class Later : T; };
 template <class T> enum class Outer<T>::Later : T { first, second };
 static_assert(int(Outer<char>::Later::second) == 1);
+
+template <class, class> struct Hidden {};
+struct Stream {
+    template <class T> using Hidden = Hidden<T, T>;
+    template <class T> constexpr int operator<<(T) const { return sizeof(Hidden<T>); }
+    constexpr int operator<<(char c) const { return operator<< <int>(c); }
+};
+static_assert((Stream() << 'a') == 1);

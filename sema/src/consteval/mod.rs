@@ -126,7 +126,11 @@ impl Sema<'_> {
         if let Some(value) = self.ast.fold_integer(initializer) {
             self.ast.constants.insert(first, Value::Integer(value));
         } else if declared.flags.contains(VariableFlags::CONSTEXPR) {
-            self.evaluate_variable(first, initializer, Purpose::Required).ok();
+            if let Err(error) = self.evaluate_variable(first, initializer, Purpose::Required)
+                && matches!(error.problem, Problem::LimitExceeded { .. })
+            {
+                self.report(error);
+            }
         } else if declared.duration != Duration::Automatic {
             self.evaluate_variable(first, initializer, Purpose::Initializer).ok();
         }

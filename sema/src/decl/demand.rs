@@ -9,12 +9,15 @@ use crate::error::{Problem, Res, fail};
 use crate::init::Init;
 use crate::names::ScopeKind;
 use crate::sema::{Context, Sema};
+use crate::template::{DEPTH_LIMIT, too_deep};
 
 /// A definition that the end of the translation unit owes.
 pub(super) struct Use {
     decl: DeclId,
     position: u32,
     system_depth: u32,
+    /// How long the chain of instantiations is that led to it.
+    depth: usize,
 }
 
 impl<'s> Sema<'s> {
@@ -107,17 +110,26 @@ impl<'s> Sema<'s> {
                 decl,
                 position,
                 system_depth: self.decls.system_depth,
+                depth: if self.context.is_instantiation { self.decls.use_depth + 1 } else { 0 },
             });
         }
     }
 
     pub(super) fn define_used(&mut self) {
         const LIMIT: u64 = 1_000_000;
-        for _ in 0..LIMIT {
-            let Some(Use { decl, position, system_depth }) = self.decls.queue.pop_front() else {
-                return;
-            };
+        /// Past this many the newest goes first, so that recursion which branches soon gets deep.
+        const BREADTH_FIRST: u64 = 20_000;
+        for count in 0..LIMIT {
+            let queue = &mut self.decls.queue;
+            let next = if count < BREADTH_FIRST { queue.pop_front() } else { queue.pop_back() };
+            let Some(Use { decl, position, system_depth, depth }) = next else { return };
+            if depth > DEPTH_LIMIT {
+                self.decls.queue.retain(|other| other.depth == 0);
+                self.report(too_deep(position));
+                continue;
+            }
             (self.decls.system_depth, self.templates.point) = (system_depth, position);
+            self.decls.use_depth = depth;
             match self.ast[decl].kind {
                 DeclKind::Function(_) => drop(self.require_body(decl)),
                 DeclKind::Field(_) => drop(self.field_initializer(decl)),

@@ -63,6 +63,8 @@ pub(crate) struct State<'s> {
     started: FxHashSet<DeclId>,
     /// How many calls deep into the system headers the current body lies.
     system_depth: u32,
+    /// The depth of the queued use that is being defined.
+    use_depth: usize,
     attribute_names: FxHashMap<Symbol, Symbol>,
 }
 

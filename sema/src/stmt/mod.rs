@@ -48,7 +48,12 @@ impl<'s> Sema<'s> {
 
     /// The body of a selection or a loop, which is a scope even without braces.
     fn substatement(&mut self, position: u32) -> Lowered {
-        if self.parser.kind(position) == TokenKind::LBrace {
+        use TokenKind::{KwDo, KwFor, KwIf, KwReturn, KwSwitch, KwWhile, LBrace};
+        // These declare nothing outside themselves, and each scope makes lookups longer.
+        if matches!(
+            self.parser.kind(position),
+            LBrace | KwIf | KwFor | KwWhile | KwDo | KwSwitch | KwReturn
+        ) {
             return self.statement(position);
         }
         self.in_block_scope(|sema| sema.statement(position))

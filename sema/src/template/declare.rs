@@ -131,6 +131,10 @@ impl<'s> Sema<'s> {
             None if name.is_qualified() => {
                 return fail(name.span, Problem::NoMatchingDeclaration(declared));
             }
+            // In `using A = A<T>;` the second `A` is an outer one.
+            None if matches!(body, Body::Alias(_) | Body::Concept(_)) => {
+                self.enter(scope, template, self.ast[template].span.end);
+            }
             None => self.enter(scope, template, name.last_position),
         }
         Ok(())

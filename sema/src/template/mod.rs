@@ -37,7 +37,13 @@ use crate::names::ScopeKind;
 use crate::sema::{Context, Sema};
 
 /// How deep instantiations and substitutions may nest. GCC stops at 900.
-const DEPTH_LIMIT: usize = 1024;
+pub(crate) const DEPTH_LIMIT: usize = 1024;
+
+pub(crate) fn too_deep(position: u32) -> Error {
+    let limit = DEPTH_LIMIT as u64;
+    let problem = Problem::LimitExceeded { what: "the depth of template instantiation", limit };
+    Error { position, problem }
+}
 
 type Arguments = SmallVec<[TemplateArgument; 4]>;
 type Key = (DeclId, ArgumentList);
@@ -205,11 +211,7 @@ impl<'s> Sema<'s> {
         if self.templates.stack.len() >= DEPTH_LIMIT
             && !std::mem::replace(&mut self.templates.is_overflowing, true)
         {
-            let problem = Problem::LimitExceeded {
-                what: "the depth of template instantiation",
-                limit: DEPTH_LIMIT as u64,
-            };
-            self.report(Error { position: point, problem });
+            self.report(too_deep(point));
         }
         if self.templates.is_overflowing {
             return None;

@@ -207,6 +207,10 @@ impl<'s> Annotator<'_, 's> {
     }
 
     fn linkage_specification(&mut self) -> Scan<'s, ()> {
+        // Of several in a row, only the last counts.
+        while self.peek(2) == KwExtern && self.peek(3) == StringLiteral {
+            self.jump(self.position() + 2);
+        }
         self.pass();
         self.pass();
         if self.kind() == LBrace {

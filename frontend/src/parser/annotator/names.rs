@@ -113,7 +113,9 @@ impl<'s> Annotator<'_, 's> {
                 span: Span::new(start, self.end()),
             };
             if self.is_cxx && self.kind() == Less {
-                let opens_arguments = has_keyword || place == NamePlace::Declaration || {
+                let is_certain =
+                    has_keyword || place == NamePlace::Declaration || name.identifier().is_none();
+                let opens_arguments = is_certain || {
                     if place == NamePlace::Expression {
                         name.qualifier = self.parser.arena.alloc_slice_copy(&qualifier);
                         kind =
