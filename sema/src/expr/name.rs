@@ -43,7 +43,11 @@ impl<'s> Sema<'s> {
     pub(super) fn name_expression(&mut self, name: &syn::Name<'s>, lookup: Lookup) -> Res<ExprId> {
         let span = name.span;
         match lookup.found {
-            Found::Nothing => reject(span, Fault::Undeclared(self.decl_name(name))),
+            Found::Nothing => {
+                let (qualifier, wanted) =
+                    (self.resolve_qualifier(name.global, name.qualifier)?, self.decl_name(name));
+                Err(self.not_found(qualifier, wanted, span))
+            }
             Found::Type(_) | Found::Namespace(_) => reject(span, Fault::NotAValue),
             Found::Argument(argument) => self.template_argument_value(argument, span),
             Found::Template(template) => self.template_id_value(template, name),

@@ -195,8 +195,9 @@ impl<'s> Sema<'s> {
     }
 
     fn compare_partials(&mut self, template: DeclId, a: DeclId, b: DeclId) -> Ordering {
-        // The second round lets `void_t<…>` pass for whatever stands opposite it.
-        for leeway in [Leeway::ORDERING, Leeway::ORDERING | Leeway::OPAQUE_MATCHES] {
+        // Each round lets more pass for a non-deduced context such as `void_t<…>`.
+        for opacity in [Leeway::OPAQUE_IS_NARROW, Leeway::EXACT, Leeway::OPAQUE_MATCHES] {
+            let leeway = Leeway::ORDERING | opacity;
             match (
                 self.partial_covers(template, b, a, leeway),
                 self.partial_covers(template, a, b, leeway),

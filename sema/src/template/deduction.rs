@@ -27,13 +27,15 @@ bitflags! {
         /// The type is another template's pattern.
         const ORDERING = 1 << 4;
         const OPAQUE_MATCHES = 1 << 5;
+        /// A non-deduced context stands for one type, so it does not cover what is deduced.
+        const OPAQUE_IS_NARROW = 1 << 6;
     }
 }
 
 impl Leeway {
     /// What remains inside an argument list, array or function type.
     fn inner(self) -> Leeway {
-        self & (Leeway::ORDERING | Leeway::OPAQUE_MATCHES)
+        self & (Leeway::ORDERING | Leeway::OPAQUE_MATCHES | Leeway::OPAQUE_IS_NARROW)
     }
 }
 
@@ -158,7 +160,9 @@ impl<'s> Sema<'s> {
         let may_add_qualifiers = leeway.contains(Leeway::QUALIFIERS);
         let kind = self.ast.kind(pattern);
         match kind {
-            TypeKind::Dependent(_) => return true,
+            TypeKind::Dependent(_) => {
+                return !(leeway.contains(Leeway::OPAQUE_IS_NARROW) && self.is_deducible(actual));
+            }
             TypeKind::Parameter { template, index } if template == deduction.template => {
                 let value = TemplateArgument::Type(actual.without(pattern.qualifiers).canonical());
                 return (may_add_qualifiers || actual.qualifiers.contains(pattern.qualifiers))

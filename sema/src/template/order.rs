@@ -57,25 +57,25 @@ impl Sema<'_> {
         if is_mixed {
             self.align_object_references(&mut first, &mut second, is_method);
         }
-        Some(match (self.covers(b, &second, &first)?, self.covers(a, &first, &second)?) {
-            (true, false) => Ordering::Greater,
-            (false, true) => Ordering::Less,
-            (false, false) => Ordering::Equal,
-            (true, true) => (self.compare_references(&first, &second))
-                .then(ends_in_pack[1].cmp(&ends_in_pack[0]))
-                .then_with(|| self.compare_constraints(a, b))
-                .then_with(|| self.compare_opacity(&first, &second)),
-        })
-    }
-
-    /// A non-deduced context stands for one type, so it is more specialised than what is deduced.
-    fn compare_opacity(&self, first: &[Type], second: &[Type]) -> Ordering {
-        let is_narrower = |own: &[Type], other: &[Type]| {
-            own.iter()
-                .zip(other)
-                .any(|(&own, &other)| !self.is_deducible(own) && self.is_deducible(other))
-        };
-        is_narrower(first, second).cmp(&is_narrower(second, first))
+        let leeway = Leeway::ORDERING;
+        Some(
+            match (
+                self.covers(b, &second, &first, leeway)?,
+                self.covers(a, &first, &second, leeway)?,
+            ) {
+                (true, false) => Ordering::Greater,
+                (false, true) => Ordering::Less,
+                (false, false) => Ordering::Equal,
+                (true, true) => (self.compare_references(&first, &second))
+                    .then(ends_in_pack[1].cmp(&ends_in_pack[0]))
+                    .then_with(|| self.compare_constraints(a, b))
+                    .then_with(|| {
+                        let leeway = Leeway::ORDERING | Leeway::OPAQUE_IS_NARROW;
+                        self.covers(b, &second, &first, leeway)
+                            .cmp(&self.covers(a, &first, &second, leeway))
+                    }),
+            },
+        )
     }
 
     fn ordering_types(
@@ -139,7 +139,13 @@ impl Sema<'_> {
     }
 
     /// Whether the template `general` could be called with whatever `special` takes.
-    fn covers(&mut self, general: DeclId, patterns: &[Type], special: &[Type]) -> Option<bool> {
+    fn covers(
+        &mut self,
+        general: DeclId,
+        patterns: &[Type],
+        special: &[Type],
+        leeway: Leeway,
+    ) -> Option<bool> {
         let mut patterns: Arguments = patterns.iter().map(|&ty| self.bare(ty)).collect();
         let actuals: Arguments = special.iter().map(|&ty| self.bare(ty)).collect();
         for (pattern, &actual) in patterns.iter_mut().zip(&actuals) {
@@ -154,7 +160,7 @@ impl Sema<'_> {
         let has_extra_pack = actuals.len() > patterns.len()
             && patterns.last().is_none_or(|&last| self.expansion_pattern(last).is_none());
         let actuals = if has_extra_pack { &actuals[..patterns.len()] } else { &actuals[..] };
-        Some(self.unify_sequences(&mut deduction, &patterns, actuals, Leeway::ORDERING))
+        Some(self.unify_sequences(&mut deduction, &patterns, actuals, leeway))
     }
 
     /// Between references, an lvalue one is more specialised, and then the more qualified one.
