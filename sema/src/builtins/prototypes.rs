@@ -49,6 +49,11 @@ const INTRINSICS: Table = &[
     ("int(char*, size, int, size, const char*, va_list)", "__vsnprintf_chk"),
     ("int(int, const char*, ...)", "__printf_chk"),
     ("int(void*, int, const char*, ...)", "__fprintf_chk"),
+    ("int(int, const char*, va_list)", "__vprintf_chk"),
+    ("int(void*, int, const char*, va_list)", "__vfprintf_chk"),
+    ("int(uint64)", "clzimax ctzimax clrsbimax ffsimax popcountimax parityimax"),
+    ("int(ushort)", "clzs ctzs"),
+    ("void*(void*, void*, size)", "apply"),
     ("char*(const char*, int, size)", "char_memchr"),
 ];
 
@@ -99,6 +104,9 @@ const LIBRARY: Table = &[
     ("size(const void*, size, size, void*)", "fwrite"),
     ("int(int)", "abs putchar tolower toupper toascii isascii isalnum isalpha isblank iscntrl"),
     ("int(int)", "isdigit isgraph islower isprint ispunct isspace isupper isxdigit"),
+    ("int(unsigned)", "iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint"),
+    ("int(unsigned)", "iswpunct iswspace iswupper iswxdigit"),
+    ("unsigned(unsigned)", "towlower towupper"),
     ("long(long)", "labs"),
     ("llong(llong)", "llabs"),
     ("int64(int64)", "imaxabs"),

@@ -306,7 +306,10 @@ impl<'a> Builder<'a> {
         let is_union = self.record.kind == RecordKind::Union;
         let has_limit = self.record.max_field_alignment.is_some();
         let alignment = if is_packed && !has_limit { 1 } else { self.limited(natural) };
-        if target.uses_microsoft_bit_fields() && !is_union {
+        let asks_for = |style| self.ast.attribute(self.id, style).is_some();
+        let is_microsoft =
+            asks_for("ms_struct") || target.uses_microsoft_bit_fields() && !asks_for("gcc_struct");
+        if is_microsoft && !is_union {
             return self.place_microsoft_bit_field(width, unit, alignment);
         }
         let written = self.ast.written_alignment(id).map(|written| self.limited(written));
