@@ -61,3 +61,10 @@ static_assert(std::is_same_v<decltype(Version{} <=> Version{}), std::strong_orde
 static_assert(std::is_same_v<decltype(Weighted{} <=> Weighted{}), std::partial_ordering>);
 static_assert(Weighted{{1}, 2.0} > Weighted{{1}, 1.0} && Weighted{} == Weighted{});
 static_assert(Wrapper{{1}} < Wrapper{{2}} && Wrapper{{2}} >= Wrapper{{2}});
+
+template <class T> constexpr auto name_of() {
+  std::string_view text = __PRETTY_FUNCTION__;
+  text.remove_suffix(1);
+  return text.substr(text.find("T = ") + 4);
+}
+static_assert(name_of<Version>() == "Version");

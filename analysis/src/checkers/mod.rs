@@ -1,13 +1,21 @@
 //! The checkers that run on the IR. Each file has the logic, the messages and the page of one, or
 //! of a few that share their logic.
 
+mod bitwise_shift;
+mod bounds;
 mod call_and_message;
 mod divide_zero;
+mod library_arguments;
+mod mutex;
 mod nonnull_parameter;
 mod null_dereference;
 mod resources;
+mod signed_overflow;
 mod stack_address;
+mod taint;
 mod uninitialized;
+mod va_list;
+mod vla_size;
 
 use crate::registry::CheckerInfo;
 
@@ -31,6 +39,22 @@ pub(crate) const ALL: &[CheckerInfo] = &[
     resources::MISMATCHED_DEALLOCATOR,
     resources::STREAM,
     resources::DESCRIPTOR,
+    bitwise_shift::BITWISE_SHIFT,
+    signed_overflow::SIGNED_OVERFLOW,
+    vla_size::VLA_SIZE,
+    bounds::ARRAY_BOUND,
+    bounds::BUFFER_OVERLAP,
+    bounds::STRING_OUT_OF_BOUNDS,
+    bounds::BAD_SIZE_ARGUMENT,
+    bounds::NOT_NULL_TERMINATED,
+    bounds::UNINITIALIZED_READ,
+    library_arguments::LIBRARY_ARGUMENTS,
+    mutex::MUTEX,
+    va_list::VA_LIST,
+    taint::GENERIC_TAINT,
+    taint::TAINTED_ALLOCATION,
+    taint::TAINTED_DIVISOR,
+    taint::TAINTED_INDEX,
     UNUSED_SUPPRESSION,
 ];
 

@@ -17,6 +17,7 @@ pub struct Defect {
     pub(crate) identity: Option<Span>,
     pub(crate) last_steps: Vec<Step>,
     pub(crate) blames_caller: bool,
+    pub(crate) needs_known_rounds: bool,
     pub(crate) object_may_decide: bool,
 }
 
@@ -32,6 +33,7 @@ impl Defect {
             identity: None,
             last_steps: Vec::new(),
             blames_caller: false,
+            needs_known_rounds: false,
             object_may_decide: false,
         }
     }
@@ -68,6 +70,11 @@ impl Defect {
     /// that the subject is not to be treated so.
     pub fn unless_object_decides(self) -> Self {
         Self { object_may_decide: true, ..self }
+    }
+
+    /// Drops the defect if the path supposes that a loop of unknown length goes round again.
+    pub fn unless_rounds_are_supposed(self) -> Self {
+        Self { needs_known_rounds: true, ..self }
     }
 
     /// A defect inside a system header is normally dropped. This one moves to the user's call.

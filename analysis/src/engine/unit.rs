@@ -93,9 +93,10 @@ impl<'p> Unit<'p> {
         let function = id.map_or(&self.unknown_function, |id| &self.program.functions[id]);
         let checkers =
             self.call_checkers[id.map_or(self.models.len() - 1, index_of)].get_or_init(|| {
-                let all =
-                    self.checkers.subscribers(Events::CALL).iter();
-                all.filter(|checker| checker.wants_calls_of(self.program, function)).cloned().collect()
+                let all = self.checkers.subscribers(Events::CALL).iter();
+                all.filter(|checker| checker.wants_calls_of(self.program, function))
+                    .cloned()
+                    .collect()
             });
         Target { function, model: self.model(id), checkers }
     }

@@ -24,8 +24,7 @@ impl<'s> Sema<'s> {
     fn function_name_literal(&mut self, predefined: Symbol, span: Span) -> ExprId {
         let text = match self.context.function {
             Some(function) if predefined == sym::__PRETTY_FUNCTION__ && self.is_cxx() => {
-                let name = self.ast.qualified_name(function);
-                self.ast.declaration_text(self.ast.type_of(function), &name)
+                self.pretty_function_name(function)
             }
             Some(function) => self.ast.name_of(function),
             None => String::new(),

@@ -20,6 +20,7 @@ mod out_of_line;
 mod outline;
 mod pack;
 mod placeholder;
+mod signature_text;
 mod subsumption;
 
 use std::rc::Rc;

@@ -96,6 +96,19 @@ impl Replay<'_, '_> {
         !origins.iter().zip(zero_tests).any(doubts)
             && !self.is_released_by_count()
             && !self.is_decided_by_object()
+            && !(self.candidate.defect.needs_known_rounds && self.supposes_rounds())
+    }
+
+    /// Whether the path guesses twice at the condition of one loop.
+    fn supposes_rounds(&self) -> bool {
+        let mut guessed = rustc_hash::FxHashSet::default();
+        (0..self.path.len()).filter(|&index| self.is_assumed_branch(index)).any(|index| {
+            let tick = self.path[index].tick;
+            let site = self.engine.sites[tick as usize];
+            let terminator = &self.engine.block_at(tick).terminator;
+            matches!(terminator, Terminator::Branch { kind: crate::ir::BranchKind::Loop, .. })
+                && !guessed.insert((site.frame, site.block))
+        })
     }
 
     fn is_decided_by_object(&self) -> bool {
