@@ -37,7 +37,7 @@ pub(crate) enum Kind {
 
     BuiltinType, ComplexType, PointerType, LValueReferenceType, RValueReferenceType,
     MemberPointerType, ConstantArrayType, IncompleteArrayType, VariableArrayType,
-    FunctionProtoType, FunctionNoProtoType, RecordType, EnumType, TypedefType, Type,
+    FunctionProtoType, FunctionNoProtoType, RecordType, EnumType, TypedefType, AutoType, Type,
 
     CXXCtorInitializer, CXXBaseSpecifier, TemplateArgument, LambdaCapture,
 }
@@ -239,9 +239,8 @@ impl Tree<'_> {
     }
 
     fn type_kind(&self, ty: Type) -> Kind {
-        if self.typedef_of(ty).is_some() {
-            return Kind::TypedefType;
-        }
+        if self.is_auto(ty) { return Kind::AutoType; }
+if self.typedef_of(ty).is_some() { return Kind::TypedefType; }
         match self.ast.kind(ty) {
             TypeKind::Void | TypeKind::NullPtr | TypeKind::Int(_) | TypeKind::Float(_) => {
                 Kind::BuiltinType

@@ -12,24 +12,12 @@ impl<'a> Tree<'a> {
         (!span.is_empty()).then(|| self.span_location(span))
     }
 
-    /// Where the node is, or the outermost macro that it comes from, with the text of that line.
+    /// The text of the line on which the node starts.
     #[doc(hidden)]
-    pub fn expansion_location(&self, node: Node) -> Option<(Location, &'a str)> {
-        let sources = &self.source.sources;
-        let span = Some(self.span(node)).filter(|span| !span.is_empty())?;
-        let (first, last) = self.source.span_locs(span);
-        let start = sources.position(sources.expansion_loc(first));
-        let end = match last.is_macro() {
-            true => self.invocation_end(sources.expansion_end_loc(last)),
-            false => self.token_range(self.token(span.end - 1)).end,
-        };
-        let end =
-            if sources.file(last) == start.file { end.max(start.offset) } else { start.offset };
-        let location =
-            self.range_location(FileRange { file: start.file, start: start.offset, end });
-        let line = sources.source(start.file).line_text(location.line)?;
-        Some((location, line))
-    }
+pub fn first_line(&self, node: Node) -> Option<&'a str> {
+let start = self.span(node).start;
+self.source.sources.source(self.position(start).file).line_text(self.line(start))
+}
 
     /// The node as it is written. `None` for a node that is only a part of a macro's expansion.
     pub fn text(&self, node: impl Into<Node>) -> Option<&'a str> {

@@ -50,6 +50,8 @@ pub struct Ast {
     pub root: DeclId,
     /// Every function definition whose body was typed, in the order of typing.
     pub bodies: Vec<DeclId>,
+    /// The constant array bounds that are written outside system headers. Types keep only their values.
+    pub array_bounds: Vec<ExprId>,
     /// By first declaration. See [`Ast::constant_value`].
     pub(crate) constants: FxHashMap<DeclId, Value>,
 }
@@ -70,6 +72,7 @@ impl Ast {
             stmts: Arena::new(),
             root,
             bodies: Vec::new(),
+ array_bounds: Vec::new(),
             constants: FxHashMap::default(),
         }
     }

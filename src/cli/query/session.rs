@@ -161,7 +161,7 @@ impl<'a> Session<'a> {
 
     fn show(&self, tree: &Tree, name: &str, node: Node, out: &mut dyn Write) -> io::Result<()> {
         for output in &self.outputs {
-            match (output, tree.expansion_location(node)) {
+            match (output, tree.location(node).zip(tree.first_line(node))) {
                 (Output::Place, Some((place, line))) => {
                     let file = relative_name(&self.root.join(&place.file), self.root);
                     writeln!(

@@ -1,5 +1,6 @@
 //! Matchers of declarations in general, and of variables and fields.
 
+use cvet_frontend::{Span, TokenKind};
 use cvet_sema::ast::*;
 
 use super::combinators::matching;
@@ -99,15 +100,7 @@ matchers! {
     /// The function or variable is declared `static`.
     "isStaticStorageClass" fn is_static_storage_class() {
         narrow_some(Kinds::FUNCTION | Kinds::VARIABLE, |tree, node| {
-            let decl = node.decl()?;
-            let storage = match tree.function(node) {
-                Some(_) if tree.ast.parent_record(decl).is_some() => {
-                    tree.ast.function(tree.ast.first_declaration(decl))?.storage
-                }
-                Some(function) => function.storage,
-                None => tree.variable(node)?.storage,
-            };
-            Some(storage == StorageClass::Static)
+            Some(has_specifier(tree, node.decl()?, TokenKind::KwStatic))
         })
     }
     /// The function, variable or `if` is `constexpr`.
@@ -122,9 +115,7 @@ matchers! {
     /// The function, variable or namespace is declared `inline`.
     "isInline" fn is_inline() {
         narrow_some(Kinds::FUNCTION | Kinds::VARIABLE | Kind::NamespaceDecl, |tree, node| {
-            let decl = &tree[node.decl()?];
-            let specifiers = cvet_frontend::Span::new(decl.span.start, decl.name_token);
-            Some(tree.find_token(specifiers, cvet_frontend::TokenKind::KwInline).is_some())
+            Some(has_specifier(tree, node.decl()?, TokenKind::KwInline))
         })
     }
     /// The variable is automatic.
@@ -162,7 +153,9 @@ matchers! {
     }
     /// The variable's initialiser matches.
     "hasInitializer" fn has_initializer(inner: Matcher) {
-        step(Kinds::VARIABLE, Kinds::EXPR, inner, |tree, node| tree.variable(node)?.initializer)
+        step(Kinds::VARIABLE, Kinds::EXPR, inner, |tree, node| {
+            tree.initializer(node.decl()?).or_else(|| inherited_default(tree, node.decl()?))
+        })
     }
     /// The field's default initialiser matches.
     "hasInClassInitializer" fn has_in_class_initializer(inner: Matcher) {
@@ -186,6 +179,17 @@ matchers! {
 
 fn variable(holds: fn(&Variable) -> bool) -> Matcher {
     narrow_some(Kinds::VARIABLE, move |tree, node| tree.variable(node).map(holds))
+}
+
+fn has_specifier(tree: &Tree, decl: DeclId, keyword: TokenKind) -> bool {
+tree.find_token(Span::new(tree[decl].span.start, tree[decl].name_token), keyword).is_some()
+}
+
+/// The default argument that a parameter has from its function's first declaration.
+fn inherited_default(tree: &Tree, parameter: DeclId) -> Option<ExprId> {
+let function = tree.parent(parameter)?.decl()?;
+let index = tree.ast.function(function)?.parameters.iter().position(|&it| it == parameter)?;
+tree.initializer(*tree.ast.function(tree.ast.first_declaration(function))?.parameters.get(index)?)
 }
 
 fn has_flag(tree: &Tree, decl: DeclId, function: FunctionFlags, variable: VariableFlags) -> bool {

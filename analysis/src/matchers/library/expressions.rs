@@ -194,9 +194,7 @@ matchers! {
     /// The cast is of this kind, such as `"CK_NullToPointer"`.
     "hasCastKind" fn has_cast_kind(name: &str) {
         let name = name.trim_start_matches("CK_").replace("Unchecked", "");
-        narrow(Kinds::CAST, move |tree, node| {
-            matches!(tree.expr_of(node), Some(ExprKind::Cast { kind, .. }) if format!("{kind:?}") == name)
-        })
+        narrow_some(Kinds::CAST, move |tree, node| Some(format!("{:?}", cast_kind(tree, node.expr()?)?) == name))
     }
     /// The type that the written cast converts to matches.
     "hasDestinationType" fn has_destination_type(inner: Matcher) {
@@ -256,6 +254,14 @@ matchers! {
     "capturesThis" fn captures_this() {
         narrow_some(CAPTURE, |tree, node| Some(tree.capture(node)?.variable.is_none()))
     }
+}
+
+/// Where C compares a pointer with `(void *)0`, Clang sees only a change of the pointer's type.
+fn cast_kind(tree: &Tree, id: ExprId) -> Option<CastKind> {
+    let ExprKind::Cast { kind, operand, .. } = tree[id].kind else { return None };
+    let is_compared = || matches!(tree.parent(id).and_then(|it| tree.operator_name(it)), Some("==" | "!="));
+    let is_retyped = kind == CastKind::NullToPointer && tree.ast.is_pointer(tree[operand].ty) && is_compared();
+    Some(if is_retyped { CastKind::BitCast } else { kind })
 }
 
 fn binary() -> Kinds {

@@ -270,6 +270,8 @@ node_matchers! {
     "enumType" enum_type = Kind::EnumType.only();
     /// A type that is named through a typedef.
     "typedefType" typedef_type = Kind::TypedefType.only();
+    /// A type that is written as `auto`.
+    "autoType" auto_type = Kind::AutoType.only();
     /// A constructor's initialiser of a member or base.
     "cxxCtorInitializer" cxx_ctor_initializer = Kind::CXXCtorInitializer.only();
     /// A base class of a class.

@@ -27,11 +27,15 @@ matchers! {
     "hasCanonicalType" fn has_canonical_type(inner: Matcher) {
         step(Kinds::TYPE, Kinds::TYPE, inner, |_, node| Some(node.ty()?.canonical()))
     }
+    /// What `auto` stands for matches.
+    "hasDeducedType" fn has_deduced_type(inner: Matcher) {
+        node(Kind::AutoType.only(), &[has_canonical_type(inner)])
+    }
     /// The type matches once its outermost typedefs and its qualifiers are taken off.
     "hasUnqualifiedDesugaredType" fn has_unqualified_desugared_type(inner: Matcher) {
         step(Kinds::TYPE, Kinds::TYPE, inner, |tree, node| {
             let ty = node.ty()?.unqualified();
-            Some(if tree.typedef_of(ty).is_some() { ty.canonical() } else { ty })
+            Some(if tree.typedef_of(ty).is_some() || tree.is_auto(ty) { ty.canonical() } else { ty })
         })
     }
     /// It is a pointer, perhaps through a typedef, to a type or declaration that matches.

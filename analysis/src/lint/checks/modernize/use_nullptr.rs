@@ -8,7 +8,7 @@ Node *next = 0;
 ```
 
 It applies from C++11 and C23 on. The bodies of macros are left alone, and so is a `0` in a
-template, where it may be an integer for other arguments. A header that C may include too gets no fix.
+template where it may be an integer for other arguments. A header that C may include too gets no fix.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {
@@ -50,7 +50,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let is_literal =
         matches!(tree[constant].kind, ExprKind::IntegerLiteral(0) | ExprKind::NullLiteral)
             && tree.range_text(range) == tree.spelling(span.start);
-    if !is_listed_macro && (!is_literal || tree.is_instantiated(found.root())) {
+    if !is_listed_macro && (!is_literal || may_depend_on_template(tree, cast)) {
         return None;
     }
     // A macro may use its argument as an integer too.
@@ -79,6 +79,17 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         );
     }
     Some(())
+}
+
+/// Whether the pointer type may come from a template argument, and be an integer for another.
+fn may_depend_on_template(tree: &Tree, cast: ExprId) -> bool {
+let around = tree.ancestors(cast).filter_map(Node::decl).map(|it| tree.ast.first_declaration(it));
+let scopes = around.flat_map(|it| [it].into_iter().chain(tree.ast.ancestors(it)));
+let mut arguments = scopes.flat_map(|it| tree.type_arguments(it));
+let is_argument = tree.parent(cast).and_then(Node::expr).is_some_and(|it| tree.arguments(it).contains(&cast));
+let ty = tree[cast].ty;
+tree.is_instantiated(cast.into())
+&& (is_argument || ty.alias().is_some() || arguments.any(|it| tree.ast.non_reference(it).same_unqualified(ty) || tree.ast.record_of(it).is_some()))
 }
 
 /// In C, `NULL` is several tokens.
