@@ -5,7 +5,7 @@ use cvet_frontend::syntax::{self as syn, DeclarationKind};
 use cvet_frontend::{Span, Standard};
 
 use super::FunctionSyntax;
-use crate::ast::{Access, DeclId, DeclKind, DeclName, RecordFlags};
+use crate::ast::{Access, DeclId, DeclKind, DeclName, RecordFlags, VariableFlags};
 use crate::error::{Problem, Res, fail};
 use crate::sema::{Context, Sema};
 
