@@ -22,3 +22,4 @@ pub use analyzer::{Analyzer, Findings, Settings, SettingsError, Toggle};
 pub use models::FunctionModels;
 pub use registry::{CheckerInfo, Entry, Profile, Registry};
 pub use summary::{Summaries, UnitSummary};
+mod standard;

@@ -1,19 +1,26 @@
 //! The checkers that run on the IR. Each file has the logic, the messages and the page of one, or
 //! of a few that share their logic.
 
+mod array_delete;
 mod bitwise_shift;
 mod bounds;
 mod call_and_message;
+mod dead_stores;
 mod divide_zero;
 mod library_arguments;
+mod moved_from;
 mod mutex;
 mod nonnull_parameter;
 mod null_dereference;
+mod null_string;
+mod pure_virtual_call;
 mod resources;
 mod signed_overflow;
 mod stack_address;
+mod standard_library;
 mod taint;
 mod uninitialized;
+mod unreachable_code;
 mod va_list;
 mod vla_size;
 
@@ -33,6 +40,7 @@ pub(crate) const ALL: &[CheckerInfo] = &[
     call_and_message::CALL_AND_MESSAGE,
     nonnull_parameter::NONNULL_PARAMETER,
     stack_address::STACK_ADDRESS_ESCAPE,
+    array_delete::ARRAY_DELETE,
     resources::MALLOC,
     resources::NEW_DELETE,
     resources::NEW_DELETE_LEAKS,
@@ -55,6 +63,15 @@ pub(crate) const ALL: &[CheckerInfo] = &[
     taint::TAINTED_ALLOCATION,
     taint::TAINTED_DIVISOR,
     taint::TAINTED_INDEX,
+    moved_from::MOVED_FROM,
+    null_string::NULL_STRING,
+    standard_library::INNER_POINTER,
+    standard_library::SMART_POINTER,
+    standard_library::EMPTY_OPTIONAL,
+    standard_library::DANGLING_CAPTURE,
+    pure_virtual_call::PURE_VIRTUAL_CALL,
+    dead_stores::DEAD_STORES,
+    unreachable_code::UNREACHABLE_CODE,
     UNUSED_SUPPRESSION,
 ];
 

@@ -3,6 +3,7 @@
 //! Blocks are numbered in reverse postorder, so every cycle has an edge that does not go forward.
 //! Its target is a loop's header, even where a `goto` also enters the loop elsewhere.
 
+use super::{Edges, reachable_blocks};
 use crate::ir::{BlockId, Body, LocalId, Operand, SlotId};
 
 #[derive(Debug)]
@@ -56,11 +57,7 @@ pub struct Loops {
 impl Loops {
     pub fn new(body: &Body) -> Self {
         let cfg = &body.cfg;
-        let mut is_reachable = vec![false; cfg.node_count()];
-        let mut search = petgraph::visit::Dfs::new(cfg, body.entry);
-        while let Some(block) = search.next(cfg) {
-            is_reachable[block.index()] = true;
-        }
+        let is_reachable = reachable_blocks(&Edges::feasible(body));
         let mut found = Loops { loops: Vec::new(), innermost: vec![None; cfg.node_count()] };
         for header in cfg.node_indices() {
             let predecessors_inside = |block| {

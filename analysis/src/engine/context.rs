@@ -41,6 +41,16 @@ impl<'p> Context<'_, 'p> {
         self.engine.span_at(self.engine.tick)
     }
 
+    /// `None` at a terminator.
+    pub fn operation(&self) -> Option<&'p crate::ir::Operation> {
+        self.engine.instruction_at(self.engine.tick).map(|instruction| &instruction.operation)
+    }
+
+    /// What the variables and intermediate results of all running functions hold.
+    pub fn slot_values(&self) -> impl Iterator<Item = Value> {
+        self.state.slots.iter().map(|slot| slot.1)
+    }
+
     /// How many calls deep the path is; 0 in the function where it started.
     pub fn depth(&self) -> u32 {
         self.engine.current().depth
@@ -282,6 +292,16 @@ impl<'p> Context<'_, 'p> {
     /// about a pointer into the same object.
     pub fn note(&mut self, subject: Value, text: impl Into<Cow<'static, str>>) {
         self.remark(subject, Remark::Text(text.into()));
+    }
+
+    /// Leaves a note that a later one about the very same subject replaces.
+    pub fn note_latest(&mut self, subject: Value, text: impl Into<Cow<'static, str>>) {
+        self.remark(subject, Remark::Latest(text.into()));
+    }
+
+    /// Leaves a note that the current call gives out the pointer.
+    pub fn note_source(&mut self, pointer: Value, text: &'static str) {
+        self.remark(pointer, Remark::Source(text));
     }
 
     pub(super) fn remark(&mut self, subject: Value, remark: Remark) {

@@ -13,6 +13,7 @@ pub struct Defect {
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
     pub(crate) causes: Vec<Operand>,
+    pub(crate) null_state: Option<Value>,
     pub(crate) subjects: Vec<Value>,
     pub(crate) identity: Option<Span>,
     pub(crate) last_steps: Vec<Step>,
@@ -29,6 +30,7 @@ impl Defect {
             message: message.into(),
             span: None,
             causes: Vec::new(),
+            null_state: None,
             subjects: Vec::new(),
             identity: None,
             last_steps: Vec::new(),
@@ -47,6 +49,11 @@ impl Defect {
     pub fn because_of(mut self, operand: Operand) -> Self {
         self.causes.push(operand);
         self
+    }
+
+    /// Like [`Defect::because_of`], for a null that a modelled object holds and no operand does.
+    pub fn because_null(self, value: Value) -> Self {
+        Self { null_state: Some(value), ..self }.about(value)
     }
 
     /// Shows the [notes](super::Context::note) about the value, and the tests of it.

@@ -118,3 +118,9 @@ impl Context<'_, '_> {
         }
     }
 }
+
+impl<'p> Context<'_, 'p> {
+    pub fn acquiring_operation(&self, resource: &Resource) -> Option<&'p crate::ir::Operation> {
+        self.engine.instruction_at(resource.acquired?).map(|instruction| &instruction.operation)
+    }
+}

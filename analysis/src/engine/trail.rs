@@ -62,6 +62,10 @@ pub(super) enum EventKind {
 
 pub(super) enum Remark {
     Text(Cow<'static, str>),
+    /// Shown only if no later one of this kind has the same subject.
+    Latest(Cow<'static, str>),
+    /// Where a pointer was obtained. Of several into one object, only the one at fault is shown.
+    Source(&'static str),
     /// What happened inside a function that is known by its summary.
     Steps(crate::ir::Name, Vec<Step>),
 }

@@ -27,6 +27,8 @@ pub struct Body {
     pub disabled_edges: Vec<(BlockId, BlockId)>,
     /// The first statement that does work in each block that the entry does not lead to.
     pub dead_statements: Vec<(BlockId, Span)>,
+    /// It has an `if constexpr`, of which a branch may be missing.
+    pub has_discarded_code: bool,
     /// The closing brace.
     pub end: Span,
     /// The first thing that was not understood, if any.

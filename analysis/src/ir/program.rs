@@ -69,6 +69,16 @@ pub enum FunctionKind {
     Lambda,
 }
 
+impl FunctionKind {
+    pub fn is_constructor(self) -> bool {
+        matches!(self, Self::Constructor | Self::CopyConstructor | Self::MoveConstructor)
+    }
+
+    pub fn is_move(self) -> bool {
+        matches!(self, Self::MoveConstructor | Self::MoveAssignment)
+    }
+}
+
 bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
     pub struct FunctionFlags: u32 {

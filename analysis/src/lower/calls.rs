@@ -8,6 +8,7 @@ use cvet_sema::ast::{
 
 use super::builder::Builder;
 use super::cleanups::Extent;
+use super::library::{identifier, is_in_standard_library};
 use crate::ir::{
     Argument, Call, Callee, FunctionFlags, Operand, Operation, Passing, Scalar, Terminator,
 };
@@ -203,7 +204,9 @@ impl<'a> Builder<'a, '_> {
         {
             (expr, ty) = (operand, ast[operand].ty);
         }
-        let (value, passing) = if ast.is_reference(ty) {
+        let (value, passing) = if self.is_default_allocator(expr) {
+            (Operand::Unknown(self.pointer()), Passing::ConstReference)
+        } else if ast.is_reference(ty) {
             (self.bind_reference(expr), self.unit.passing(ty))
         } else if parameter.is_none() && ast[expr].category != Category::PrValue {
             (self.address(expr), Passing::Pointer)
@@ -213,6 +216,15 @@ impl<'a> Builder<'a, '_> {
             (self.value(expr), self.unit.passing(ty))
         };
         Argument { value, passing, span }
+    }
+
+    /// Nearly every string is made with one, and it has no state worth a temporary and a cleanup.
+    fn is_default_allocator(&self, argument: ExprId) -> bool {
+        let ast = self.ast;
+        matches!(ast[argument].kind, ExprKind::DefaultArgument(_))
+            && ast.record_of(ast[argument].ty).is_some_and(|class| {
+                identifier(ast, class) == "allocator" && is_in_standard_library(ast, class)
+            })
     }
 
     pub fn finish_call(

@@ -2,10 +2,11 @@
 
 use cvet_frontend::Span;
 use cvet_sema::ast::{
-    BinaryOperator, CastKind, DeclId, ExprId, ExprKind, FunctionFlags, InitList, StorageClass,
-    Subobject, Type, UnaryOperator, VariableFlags,
+    BinaryOperator, CastKind, DeclId, Duration, ExprId, ExprKind, FunctionFlags, InitList,
+    StorageClass, Subobject, Type, UnaryOperator, Value, VariableFlags,
 };
 
+use super::library::is_in_standard_library;
 use super::{Pending, Unit};
 use crate::ir::{Constant, Global, GlobalFlags, GlobalId, InitialData};
 
@@ -96,7 +97,10 @@ impl Unit<'_> {
             return (is_defined && is_typed).then(Vec::new);
         };
         let mut contents = Vec::new();
-        self.write_constant(initializer, ty, 0, &mut contents)?;
+        if self.write_constant(initializer, ty, 0, &mut contents).is_none() {
+            contents.clear();
+            self.write_evaluated(ast.constant_value(variable)?, ty, 0, &mut contents);
+        }
         Some(without_overridden(contents))
     }
 
@@ -193,6 +197,38 @@ impl Unit<'_> {
         Some(())
     }
 
+    /// Writes what sema's evaluator made of a `constexpr` variable, as far as it is integers.
+    fn write_evaluated(&self, value: &Value, ty: Type, offset: u64, into: &mut Vec<InitialData>) {
+        let ast = self.ast;
+        let size = self.scalar(ty).map_or(self.data_size(ty), |scalar| scalar.size());
+        let is_plain = |record| {
+            ast.bases(record).is_empty()
+                && ast
+                    .fields(record)
+                    .iter()
+                    .all(|&it| ast.field(it).is_some_and(|it| it.bit_width.is_none()))
+                && !is_in_standard_library(ast, record)
+        };
+        match (value, ast.record_of(ty), ast.element(ty)) {
+            (Value::Record(values), Some(record), _) if is_plain(record) => {
+                let fields = ast.fields(record).iter().filter_map(|&field| ast.field(field));
+                for (field, value) in fields.zip(values.iter()) {
+                    self.write_evaluated(value, field.ty, offset + field.bit_offset / 8, into);
+                }
+            }
+            (Value::Array(array), _, Some(element)) if array.length <= MAX_REPEATED_ELEMENTS => {
+                let stride = ast.size_of(element).unwrap_or(0);
+                for index in 0..array.length {
+                    self.write_evaluated(array.get(index), element, offset + index * stride, into);
+                }
+            }
+            _ => {
+                let value = value.as_integer().map_or(Constant::Unknown, Constant::Integer);
+                into.push(InitialData { offset, size, value });
+            }
+        }
+    }
+
     fn write_list(
         &mut self,
         list: &InitList,
@@ -280,8 +316,7 @@ impl Unit<'_> {
             }
             ExprKind::DeclRef(decl) => {
                 let variable = ast.variable(decl).filter(|it| !ast.is_reference(it.ty))?;
-                (variable.duration != cvet_sema::ast::Duration::Automatic)
-                    .then(|| self.global(decl))?
+                (variable.duration != Duration::Automatic).then(|| self.global(decl))?
             }
             ExprKind::StringLiteral(_) => self.string_literal(expr),
             ExprKind::CompoundLiteral { initializer: value, .. }

@@ -126,7 +126,8 @@ impl Unit<'_> {
     fn add_parameters(&mut self, function: &mut Function, decl: DeclId, definition: DeclId) {
         let ast = self.ast;
         let Some(ty) = ast.function_type(definition) else { return };
-        let is_noexcept = ty.is_noexcept || ast.function_type(decl).is_some_and(|t| t.is_noexcept);
+        let is_noexcept =
+            ty.is_noexcept || ast.function_flags(decl).contains(ast::FunctionFlags::NOEXCEPT);
         let never_throws = is_noexcept || function.kind == FunctionKind::Destructor;
         function.flags.set(FunctionFlags::NO_THROW, never_throws);
         function.flags.set(FunctionFlags::VARIADIC, ty.is_variadic);

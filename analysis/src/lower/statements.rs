@@ -100,6 +100,7 @@ impl Builder<'_, '_> {
             rest.map(|statement| &ast[statement].kind)
         {
             init.into_iter().chain(condition.declaration).for_each(|it| self.statement(it));
+            self.body.has_discarded_code |= is_constexpr;
             let known = is_constexpr.then(|| ast.fold_integer(condition.value)).flatten();
             let (if_true, if_false) = match known {
                 Some(value) => {

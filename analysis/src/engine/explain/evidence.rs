@@ -111,6 +111,21 @@ impl Replay<'_, '_> {
         })
     }
 
+    /// Whether a modelled object is empty only by a defensive test, or because a callee failed in a
+    /// case that the caller may know not to arise.
+    pub(super) fn is_doubtful_null(&self, test: Option<usize>) -> bool {
+        if let Some(test) = test {
+            return self.is_defensive_test(test);
+        }
+        self.latest_note().is_some_and(|emptied| {
+            let ended =
+                self.engine.lineage(self.frame_of(emptied)).filter(|&it| !self.is_on_stack(it));
+            let callees: Vec<u32> = ended.collect();
+            (0..emptied)
+                .any(|it| self.is_assumed_branch(it) && callees.contains(&self.frame_of(it)))
+        })
+    }
+
     fn is_decided_by_object(&self) -> bool {
         let (terms, defect) = (&self.engine.terms, &self.candidate.defect);
         let is_content = |leaf| {

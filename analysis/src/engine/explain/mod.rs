@@ -5,6 +5,7 @@
 
 mod evidence;
 mod inputs;
+mod notes;
 mod origin;
 mod steps;
 
@@ -31,6 +32,8 @@ struct Replay<'a, 'p> {
     engine: &'a Engine<'p>,
     candidate: &'a Candidate,
     path: &'a [Event],
+    /// The positions of the chosen notes, among those of which only one is shown.
+    chosen_notes: Vec<usize>,
 }
 
 impl Engine<'_> {
@@ -45,10 +48,13 @@ impl Engine<'_> {
             let Some((tick, span)) = self.place_of(candidate) else { continue };
             let path = self.trail.path(candidate.last_event);
             let zero_tests = self.zero_tests(&path, &candidate.causes);
-            let replay = Replay { engine: self, candidate, path: &path };
+            let null_tests = self.zero_tests(&path, candidate.defect.null_state.as_slice());
+            let replay = Replay::new(self, candidate, &path);
             let origins = replay.origins();
             let branches = replay.relevant_branches(&origins, &zero_tests);
-            if !replay.is_convincing(&origins, &zero_tests) {
+            if !replay.is_convincing(&origins, &zero_tests)
+                || null_tests.iter().any(|&test| replay.is_doubtful_null(test))
+            {
                 continue;
             }
             let inputs = replay.inputs(&branches);

@@ -26,6 +26,8 @@ pub(super) struct Origin {
     pub notes: Vec<(usize, String)>,
     /// The variables that held it, each with its frame.
     pub variables: Vec<(u32, Operand)>,
+    /// The position of the earliest call that gave it as its result.
+    pub first_call: Option<usize>,
     /// The positions at which it was returned.
     pub returns: Vec<usize>,
     /// Each stay in memory: the address, and the positions of the store, if any, and of the load.
@@ -49,6 +51,7 @@ impl Replay<'_, '_> {
                 is_pointer,
                 notes: vec![],
                 variables: vec![],
+                first_call: None,
                 returns: vec![],
                 stays: vec![],
             };
@@ -214,7 +217,9 @@ impl Tracer<'_, '_> {
                         .then_some((frame, source)),
                 );
             }
-            Operation::Call(_) => self.holder = Some(Holder::Result),
+            Operation::Call(_) => {
+                (self.holder, self.origin.first_call) = (Some(Holder::Result), Some(index))
+            }
             _ => {}
         }
     }

@@ -51,6 +51,9 @@ impl<'a> Replay<'a, '_> {
     fn note_at(&self, index: usize) -> Option<&'a Note> {
         let EventKind::Noted(note) = self.path[index].kind else { return None };
         let (note, terms) = (&self.engine.trail.notes[note as usize], &self.engine.terms);
+        if matches!(note.remark, Remark::Latest(_) | Remark::Source(_)) {
+            return self.chosen_notes.contains(&index).then_some(note);
+        }
         let is_about = |&subject| terms.base(subject) == terms.base(note.subject);
         let is_result =
             matches!(note.remark, Remark::Steps(..)) && self.candidate.causes.iter().any(is_about);
@@ -255,7 +258,12 @@ impl<'a> Replay<'a, '_> {
                     add(StepKind::Event, "An exception is thrown".to_owned(), span, depth)
                 }
                 EventKind::Noted(_) => match self.note_at(index).map(|note| &note.remark) {
-                    Some(Remark::Text(text)) => add(StepKind::Event, text.to_string(), span, depth),
+                    Some(Remark::Text(text) | Remark::Latest(text)) => {
+                        add(StepKind::Event, text.to_string(), span, depth)
+                    }
+                    Some(&Remark::Source(text)) => {
+                        add(StepKind::Event, text.to_owned(), span, depth)
+                    }
                     Some(Remark::Steps(callee, inner)) => {
                         add(StepKind::Call, format!("Calling '{callee}'"), span, depth);
                         steps.extend(

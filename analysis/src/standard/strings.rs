@@ -1,0 +1,120 @@
+//! `std::basic_string`. Every non-const member but the accessors may reallocate.
+
+use super::buffers::{self, Owner};
+use super::objects::{self, MemberCall};
+use super::{Class, class_of};
+use crate::engine::{CallEvent, Context, Region};
+use crate::ir::{FunctionKind, GlobalFlags, Passing};
+use crate::solver::Value;
+
+/// These take a forwarding reference, and copy or wrap what they are given.
+const FORWARDING_FUNCTIONS: &[&str] = &[
+    "apply",
+    "async",
+    "begin",
+    "bind",
+    "data",
+    "end",
+    "format",
+    "forward_as_tuple",
+    "get",
+    "invoke",
+    "print",
+    "println",
+    "rbegin",
+    "ref",
+    "rend",
+    "tie",
+    "visit",
+];
+
+pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
+    if buffers::access(cx, member) {
+        return true;
+    }
+    let (program, owner) = (cx.program(), Owner::of(member));
+    let source =
+        member.object_argument(program, 0).filter(|it| it.1 == Class::String).map(|it| it.0);
+    let has_words = owner.has_words(cx);
+    let is_move = member.kind.is_move();
+    if member.is_const() {
+        return member.kind == FunctionKind::Conversion && has_words && make_view(cx, member);
+    }
+    let size = if has_words { size_after(cx, member, source) } else { None };
+    if !member.is_constructor() {
+        owner.reallocate(cx, || member.action());
+    }
+    if let Some(object) = source.filter(|_| is_move || member.name == "swap") {
+        let other = Owner { object, ..owner };
+        other.reallocate(cx, || member.action());
+        objects::forget(cx, object, member.ty);
+    }
+    let Some(size) = size else { return false };
+    objects::forget(cx, member.this, member.ty);
+    objects::set_size(cx, member.this, size);
+    cx.set_result(member.this);
+    true
+}
+
+/// The size that a member leaves, where it is simple to say.
+fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> Option<Value> {
+    let program = cx.program();
+    let is_allocator =
+        |it: &&crate::ir::Parameter| program.types[it.ty].qualified_name.ends_with("allocator");
+    let count = member.parameters.iter().filter(|it| !is_allocator(it)).count();
+    let is_replaced = member.is_constructor() || matches!(member.name, "operator=" | "assign");
+    match (member.name, count) {
+        (_, 0) if is_replaced => Some(Value::ZERO),
+        (_, 1) if is_replaced => match source {
+            Some(source) => Some(objects::size(cx, source)),
+            None => literal_length(
+                cx,
+                member.arguments[0],
+                objects::stride_of(program, member.element(program)),
+            ),
+        },
+        (_, 2) if is_replaced => member.count_argument(),
+        ("clear", _) => Some(Value::ZERO),
+        ("resize", _) => member.count_argument(),
+        ("reserve" | "shrink_to_fit", _) => Some(objects::size(cx, member.this)),
+        ("push_back", _) => Some(objects::size_from(cx, 1)),
+        _ => None,
+    }
+}
+
+pub(super) fn literal_length(cx: &mut Context, text: Value, width: i128) -> Option<Value> {
+    let Region::Global(global) = cx.region(text) else { return None };
+    if !global.flags.contains(GlobalFlags::STRING_LITERAL) || cx.offset(text) != Value::ZERO {
+        return None;
+    }
+    let bytes = match global.initializer.as_deref()?.first().map(|data| &data.value) {
+        Some(crate::ir::Constant::Bytes(bytes)) => &bytes[..],
+        _ => &[],
+    };
+    let units = bytes.chunks(width.max(1) as usize);
+    Some(cx.integer(units.take_while(|unit| unit.iter().any(|&byte| byte != 0)).count() as i128))
+}
+
+fn make_view(cx: &mut Context, member: &MemberCall) -> bool {
+    let result = member.call.function.result.as_ref();
+    let is_view = result.is_some_and(|it| class_of(cx.program(), it.ty) == Some(Class::StringView));
+    let Some(view) = member.call.result_address.filter(|_| is_view) else { return false };
+    let (start, size) = (Owner::of(member).lend(cx, Value::ZERO), objects::size(cx, member.this));
+    objects::set_pointer(cx, view, start);
+    objects::set_size(cx, view, size);
+    true
+}
+
+/// A library function may reallocate a string that it takes by non-const reference.
+pub(super) fn reallocate_arguments(cx: &mut Context, call: &CallEvent) {
+    let name = &*call.function.name;
+    for (&object, parameter) in call.arguments.iter().zip(&call.function.parameters) {
+        if matches!(parameter.passing, Passing::Reference | Passing::RvalueReference)
+            && class_of(cx.program(), parameter.ty) == Some(Class::String)
+            && !name.starts_with("make_")
+            && !FORWARDING_FUNCTIONS.contains(&name)
+        {
+            Owner { object, ty: parameter.ty }.reallocate(cx, || format!("call to '{name}'"));
+        }
+    }
+}
