@@ -7,6 +7,7 @@ mod dump;
 mod import;
 mod input;
 mod log;
+mod lsp;
 mod manual;
 mod output;
 mod parse;
@@ -71,6 +72,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Convert the output of other analyzers, or merge results
     Import(import::Arguments),
+    /// Run a language server on standard input and output
+    Lsp(lsp::Arguments),
     /// Serve stored runs for triage in a browser
     #[cfg(feature = "server")]
     Server(triage::server::Arguments),
@@ -99,6 +102,7 @@ impl Command {
             Self::Man => manual::man(Cli::command()),
             Self::Diff(arguments) => diff::run(arguments),
             Self::Import(arguments) => import::run(arguments),
+            Self::Lsp(arguments) => lsp::run(arguments),
             #[cfg(feature = "server")]
             Self::Server(arguments) => triage::server::run(arguments),
             #[cfg(feature = "server")]
