@@ -60,7 +60,9 @@ for (const format of ["sarif", "plist"]) {
 
 test("every operation of the API answers as its OpenAPI document says", async () => {
   const base = `${await project.serve()}/api/v1`;
-  const { paths, components } = await (await fetch(`${base}/openapi.json`)).json();
+  const document = await (await fetch(`${base}/openapi.json`)).json();
+  const { paths } = document;
+  const components = { schemas: document.components.schemas };
   const bodies = {
     storeRun: { ...result, sources: { "queue.c": "" }, tag: "v1" },
     addComment: { text: "seen", status: "confirmed" },

@@ -75,14 +75,11 @@ impl<'a> Editor<'a> {
 fn diagnostics_follow_the_unsaved_text() {
     let project = Project::new(&[("my file.c", "int clean;\n")]);
     let mut editor = Editor::start(&project, "");
-    editor.tell("didOpen", "my file.c", "int f(void) {\n/* 😀 */ int *p = 0;\nreturn *p; }");
+    editor.tell("didOpen", "my file.c", "int f(int *p) {\nif (p) return 0;\n/*😀*/return\t*p; }");
     let found = editor.diagnostics("my file.c");
     assert_eq!(found[0]["code"], "core.NullDereference");
-    let origin = &found[0]["relatedInformation"][0]["location"]["range"]["start"];
-    assert!(
-        origin["line"] == 1 && [9, 14].map(Value::from).contains(&origin["character"]),
-        "{origin}"
-    );
+    assert_eq!(found[0]["range"]["start"], json!({ "line": 2, "character": 13 }));
+    assert_eq!(found[0]["relatedInformation"][0]["location"]["range"]["start"]["line"], 1);
 
     editor.tell("didChange", "my file.c", "int broken( {");
     assert_eq!(editor.diagnostics("my file.c")[0]["severity"], 1);

@@ -47,7 +47,7 @@ function drawPlot(points, width, onHover) {
   const span = Math.max(points.at(-1).time - start, 1000);
   const most = points.reduce((highest, point) => Math.max(highest, sum(point.counts)), 1);
   const step = gridStep(most);
-  const gridLines = Math.ceil(most / step);
+  const gridLines = Math.floor(most / step) + 1;
   const [right, bottom] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
   // A little room after the last point keeps a store that just happened visible.
   const x = (time) => MARGIN.left + ((time - start) / span) * (right - MARGIN.left) * 0.97;
@@ -67,6 +67,9 @@ function drawPlot(points, width, onHover) {
       "data-severity": severity,
       points: [...edge(index + 1), ...edge(index).reverse()].join(" "),
     });
+  const outline = (severity, index) =>
+    points.some((point) => point.counts[index] > 0) &&
+    svg("polyline.edge", { "data-severity": severity, points: edge(index + 1).join(" ") });
   const gridLine = (_, index) => [
     svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(index * step), y2: y(index * step) }),
     svg(
@@ -103,6 +106,7 @@ function drawPlot(points, width, onHover) {
     },
     Array.from({ length: gridLines + 1 }, gridLine),
     SEVERITIES.map(band),
+    SEVERITIES.map(outline).reverse(),
     Array.from({ length: tickCount + 1 }, tick),
     cursor,
   );
