@@ -51,21 +51,27 @@ impl Tree<'_> {
                 out.extend(function.body.map(|body| self.statement(body)));
             }
             kind => {
-if matches!(kind, DeclKind::Variable(_) | DeclKind::Field(_) | DeclKind::Typedef { .. }) {
-    self.push_array_bounds(self[id].name_token + 1, out);
-}
-out.extend(self.ast.children(id).into_iter().map(|child| self.adopt(child)));
-} } }
-
-/// The constant bounds in the brackets that start at this token.
-fn push_array_bounds(&self, mut token: u32, out: &mut Vec<Node>) {
-    while self.token_kind(token) == cvet_frontend::TokenKind::LBracket {
-        let index = self.array_bounds.partition_point(|&it| self[it].span.start <= token);
-        let bound = self.array_bounds.get(index).filter(|&&it| self[it].span.start == token + 1);
-        out.extend(bound.map(|&it| Node::Expr(it)));
-        token = self.closing_token(token) + 1;
+                if matches!(
+                    kind,
+                    DeclKind::Variable(_) | DeclKind::Field(_) | DeclKind::Typedef { .. }
+                ) {
+                    self.push_array_bounds(self[id].name_token + 1, out);
+                }
+                out.extend(self.ast.children(id).into_iter().map(|child| self.adopt(child)));
+            }
+        }
     }
-}
+
+    /// The constant bounds in the brackets that start at this token.
+    fn push_array_bounds(&self, mut token: u32, out: &mut Vec<Node>) {
+        while self.token_kind(token) == cvet_frontend::TokenKind::LBracket {
+            let index = self.array_bounds.partition_point(|&it| self[it].span.start <= token);
+            let bound =
+                self.array_bounds.get(index).filter(|&&it| self[it].span.start == token + 1);
+            out.extend(bound.map(|&it| Node::Expr(it)));
+            token = self.closing_token(token) + 1;
+        }
+    }
 
     /// Whether a specialisation was instantiated, rather than written out or merely considered.
     fn is_instance(&self, id: DeclId) -> bool {

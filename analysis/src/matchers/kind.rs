@@ -239,8 +239,12 @@ impl Tree<'_> {
     }
 
     fn type_kind(&self, ty: Type) -> Kind {
-        if self.is_auto(ty) { return Kind::AutoType; }
-if self.typedef_of(ty).is_some() { return Kind::TypedefType; }
+        if self.is_auto(ty) {
+            return Kind::AutoType;
+        }
+        if self.typedef_of(ty).is_some() {
+            return Kind::TypedefType;
+        }
         match self.ast.kind(ty) {
             TypeKind::Void | TypeKind::NullPtr | TypeKind::Int(_) | TypeKind::Float(_) => {
                 Kind::BuiltinType

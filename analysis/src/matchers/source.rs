@@ -14,10 +14,10 @@ impl<'a> Tree<'a> {
 
     /// The text of the line on which the node starts.
     #[doc(hidden)]
-pub fn first_line(&self, node: Node) -> Option<&'a str> {
-let start = self.span(node).start;
-self.source.sources.source(self.position(start).file).line_text(self.line(start))
-}
+    pub fn first_line(&self, node: Node) -> Option<&'a str> {
+        let start = self.span(node).start;
+        self.source.sources.source(self.position(start).file).line_text(self.line(start))
+    }
 
     /// The node as it is written. `None` for a node that is only a part of a macro's expansion.
     pub fn text(&self, node: impl Into<Node>) -> Option<&'a str> {

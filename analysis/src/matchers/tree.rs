@@ -14,8 +14,8 @@ pub struct Tree<'a> {
     pub(crate) ast: &'a Ast,
     pub(crate) source: &'a Preprocessed,
     nodes: Vec<Node>,
-/// In order of their first tokens.
-pub(super) array_bounds: Vec<ExprId>,
+    /// In order of their first tokens.
+    pub(super) array_bounds: Vec<ExprId>,
     parents: FxHashMap<Node, Node>,
     references: OnceCell<FxHashMap<DeclId, Vec<ExprId>>>,
     pub(super) typedefs: OnceCell<FxHashMap<Symbol, Vec<DeclId>>>,
@@ -25,8 +25,11 @@ impl<'a> Tree<'a> {
     #[doc(hidden)]
     pub fn new(ast: &'a Ast, source: &'a Preprocessed) -> Self {
         let mut array_bounds = ast.array_bounds.clone();
-array_bounds.sort_by_key(|&bound| ast[bound].span.start);
-let mut tree = Tree { ast, source, array_bounds,
+        array_bounds.sort_by_key(|&bound| ast[bound].span.start);
+        let mut tree = Tree {
+            ast,
+            source,
+            array_bounds,
             nodes: Vec::new(),
             parents: FxHashMap::default(),
             references: OnceCell::new(),

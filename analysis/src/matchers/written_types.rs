@@ -22,10 +22,12 @@ impl Tree<'_> {
             Node::Base { .. } => Some(self.ast.type_of(self.base(node)?.record)),
             Node::Decl(id) => {
                 let ty = self.ast.type_of(id);
-                if self.ast.variable(id).is_some_and(|it| it.flags.contains(VariableFlags::DEDUCED)) && !self[id].is_implicit {
-return Some(ty.named_by(id));
-}
-let is_named_by_itself = ty.alias() == Some(id);
+                if self.ast.variable(id).is_some_and(|it| it.flags.contains(VariableFlags::DEDUCED))
+                    && !self[id].is_implicit
+                {
+                    return Some(ty.named_by(id));
+                }
+                let is_named_by_itself = ty.alias() == Some(id);
                 let ty = if is_named_by_itself { ty.canonical() } else { ty };
                 (!ty.is_error()).then(|| self.respell(ty, self.specifiers(id)))
             }
@@ -38,19 +40,28 @@ let is_named_by_itself = ty.alias() == Some(id);
     }
 
     /// The typedef that spells this very level of the type.
-pub(crate) fn typedef_of(&self, ty: Type) -> Option<DeclId> {
-ty.alias().filter(|&it| self.ast.variable(it).is_none() && self.ast.type_of(it).same_unqualified(ty))
-}
+    pub(crate) fn typedef_of(&self, ty: Type) -> Option<DeclId> {
+        ty.alias().filter(|&it| {
+            self.ast.variable(it).is_none() && self.ast.type_of(it).same_unqualified(ty)
+        })
+    }
 
-/// Whether `auto` spells this very level of the type. Its variable then rides along as the alias.
-pub(crate) fn is_auto(&self, ty: Type) -> bool {
-let Some(variable) = ty.alias().filter(|&it| self.ast.variable(it).is_some()) else { return false };
-let declarator = self.specifiers(variable).range().filter(|&index| {
-matches!(self.token_kind(index as u32), TokenKind::Star | TokenKind::Amp | TokenKind::AmpAmp)
-});
-let mut levels = std::iter::successors(Some(self.ast.type_of(variable)), |&it| self.canonical_inner_type(it));
-levels.nth(declarator.count()).is_some_and(|it| it.same_unqualified(ty))
-}
+    /// Whether `auto` spells this very level of the type. Its variable then rides along as the alias.
+    pub(crate) fn is_auto(&self, ty: Type) -> bool {
+        let Some(variable) = ty.alias().filter(|&it| self.ast.variable(it).is_some()) else {
+            return false;
+        };
+        let declarator = self.specifiers(variable).range().filter(|&index| {
+            matches!(
+                self.token_kind(index as u32),
+                TokenKind::Star | TokenKind::Amp | TokenKind::AmpAmp
+            )
+        });
+        let mut levels = std::iter::successors(Some(self.ast.type_of(variable)), |&it| {
+            self.canonical_inner_type(it)
+        });
+        levels.nth(declarator.count()).is_some_and(|it| it.same_unqualified(ty))
+    }
 
     /// What a pointer, reference or array is of.
     pub(crate) fn inner_type(&self, ty: Type) -> Option<Type> {

@@ -72,7 +72,7 @@ impl Ast {
             stmts: Arena::new(),
             root,
             bodies: Vec::new(),
- array_bounds: Vec::new(),
+            array_bounds: Vec::new(),
             constants: FxHashMap::default(),
         }
     }

@@ -146,9 +146,9 @@ impl<'s> Sema<'s> {
             Err(error) => self.try_fold(value).ok_or(error)?,
         };
         if !self.context.is_substituting && !self.is_in_system_header(written.span.start) {
-self.ast.array_bounds.push(value);
-}
-match i64::try_from(length) {
+            self.ast.array_bounds.push(value);
+        }
+        match i64::try_from(length) {
             Ok(0) if self.context.is_substituting => {
                 fail(written.span, Problem::Invalid("the array is empty"))
             }

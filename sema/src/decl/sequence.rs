@@ -31,29 +31,33 @@ impl<'s> Sema<'s> {
         let ((), members) =
             self.collecting(|sema| sema.declarations(all, DeclarationContext::Namespace));
         if let Some(root) = self.ast.namespace_mut(self.ast.root) {
-            root.members = members; }
-self.type_default_arguments();
-self.define_used(); }
+            root.members = members;
+        }
+        self.type_default_arguments();
+        self.define_used();
+    }
 
-/// Checks of the user's code look at default arguments too, even if no call needs them.
-fn type_default_arguments(&mut self) {
-    let mut wanted = Vec::new();
-    for (id, decl) in self.ast.decls.iter() {
-        let Some(function) = self.ast.function(id) else { continue };
-        let has_default = |&parameter: &DeclId| {
-            self.ast.variable(parameter).is_some_and(|it| it.flags.contains(VariableFlags::HAS_DEFAULT_ARGUMENT))
-        };
-        if let Some(first) = function.parameters.iter().position(has_default)
-            && !self.is_in_system_header(decl.name_token)
-            && !self.ast.is_instantiated(id)
-        {
-            wanted.extend((first..function.parameters.len()).map(|index| (id, index)));
+    /// Checks of the user's code look at default arguments too, even if no call needs them.
+    fn type_default_arguments(&mut self) {
+        let mut wanted = Vec::new();
+        for (id, decl) in self.ast.decls.iter() {
+            let Some(function) = self.ast.function(id) else { continue };
+            let has_default = |&parameter: &DeclId| {
+                self.ast
+                    .variable(parameter)
+                    .is_some_and(|it| it.flags.contains(VariableFlags::HAS_DEFAULT_ARGUMENT))
+            };
+            if let Some(first) = function.parameters.iter().position(has_default)
+                && !self.is_in_system_header(decl.name_token)
+                && !self.ast.is_instantiated(id)
+            {
+                wanted.extend((first..function.parameters.len()).map(|index| (id, index)));
+            }
+        }
+        for (function, index) in wanted {
+            _ = self.default_argument(function, index);
         }
     }
-    for (function, index) in wanted {
-        _ = self.default_argument(function, index);
-    }
-}
 
     pub(super) fn declarations(&mut self, range: Span, place: DeclarationContext) {
         let parser = self.parser;

@@ -182,14 +182,16 @@ fn variable(holds: fn(&Variable) -> bool) -> Matcher {
 }
 
 fn has_specifier(tree: &Tree, decl: DeclId, keyword: TokenKind) -> bool {
-tree.find_token(Span::new(tree[decl].span.start, tree[decl].name_token), keyword).is_some()
+    tree.find_token(Span::new(tree[decl].span.start, tree[decl].name_token), keyword).is_some()
 }
 
 /// The default argument that a parameter has from its function's first declaration.
 fn inherited_default(tree: &Tree, parameter: DeclId) -> Option<ExprId> {
-let function = tree.parent(parameter)?.decl()?;
-let index = tree.ast.function(function)?.parameters.iter().position(|&it| it == parameter)?;
-tree.initializer(*tree.ast.function(tree.ast.first_declaration(function))?.parameters.get(index)?)
+    let function = tree.parent(parameter)?.decl()?;
+    let index = tree.ast.function(function)?.parameters.iter().position(|&it| it == parameter)?;
+    tree.initializer(
+        *tree.ast.function(tree.ast.first_declaration(function))?.parameters.get(index)?,
+    )
 }
 
 fn has_flag(tree: &Tree, decl: DeclId, function: FunctionFlags, variable: VariableFlags) -> bool {

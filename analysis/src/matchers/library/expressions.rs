@@ -259,8 +259,10 @@ matchers! {
 /// Where C compares a pointer with `(void *)0`, Clang sees only a change of the pointer's type.
 fn cast_kind(tree: &Tree, id: ExprId) -> Option<CastKind> {
     let ExprKind::Cast { kind, operand, .. } = tree[id].kind else { return None };
-    let is_compared = || matches!(tree.parent(id).and_then(|it| tree.operator_name(it)), Some("==" | "!="));
-    let is_retyped = kind == CastKind::NullToPointer && tree.ast.is_pointer(tree[operand].ty) && is_compared();
+    let is_compared =
+        || matches!(tree.parent(id).and_then(|it| tree.operator_name(it)), Some("==" | "!="));
+    let is_retyped =
+        kind == CastKind::NullToPointer && tree.ast.is_pointer(tree[operand].ty) && is_compared();
     Some(if is_retyped { CastKind::BitCast } else { kind })
 }
 

@@ -83,13 +83,19 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
 
 /// Whether the pointer type may come from a template argument, and be an integer for another.
 fn may_depend_on_template(tree: &Tree, cast: ExprId) -> bool {
-let around = tree.ancestors(cast).filter_map(Node::decl).map(|it| tree.ast.first_declaration(it));
-let scopes = around.flat_map(|it| [it].into_iter().chain(tree.ast.ancestors(it)));
-let mut arguments = scopes.flat_map(|it| tree.type_arguments(it));
-let is_argument = tree.parent(cast).and_then(Node::expr).is_some_and(|it| tree.arguments(it).contains(&cast));
-let ty = tree[cast].ty;
-tree.is_instantiated(cast.into())
-&& (is_argument || ty.alias().is_some() || arguments.any(|it| tree.ast.non_reference(it).same_unqualified(ty) || tree.ast.record_of(it).is_some()))
+    let around =
+        tree.ancestors(cast).filter_map(Node::decl).map(|it| tree.ast.first_declaration(it));
+    let scopes = around.flat_map(|it| [it].into_iter().chain(tree.ast.ancestors(it)));
+    let mut arguments = scopes.flat_map(|it| tree.type_arguments(it));
+    let is_argument =
+        tree.parent(cast).and_then(Node::expr).is_some_and(|it| tree.arguments(it).contains(&cast));
+    let ty = tree[cast].ty;
+    tree.is_instantiated(cast.into())
+        && (is_argument
+            || ty.alias().is_some()
+            || arguments.any(|it| {
+                tree.ast.non_reference(it).same_unqualified(ty) || tree.ast.record_of(it).is_some()
+            }))
 }
 
 /// In C, `NULL` is several tokens.

@@ -136,7 +136,7 @@ struct Names<'a> {
     /// How many different things are declared under each name.
     entities: FxHashMap<Symbol, FxHashSet<u32>>,
     /// How many classes have each name.
-classes: FxHashMap<Symbol, usize>,
+    classes: FxHashMap<Symbol, usize>,
     /// The macros that were expanded from the body of another.
     nested_macros: FxHashSet<Symbol>,
 }
@@ -150,35 +150,39 @@ impl<'a> Names<'a> {
         {
             tokens.entry(token.symbol).or_default().push(index as u32);
         }
-let mut entities = FxHashMap::<_, FxHashSet<_>>::default();
-let mut classes = FxHashMap::default();
-for &id in declarations.iter().filter(|&&it| !matches!(tree[it].kind, DeclKind::Forward(_))) {
-let Some(symbol) = tree[id].name.identifier() else { continue };
-if entities.entry(symbol).or_default().insert(tree[tree.ast.first_declaration(id)].name_token) && tree.ast.record(id).is_some() {
-*classes.entry(symbol).or_default() += 1;
-}
-}
-        let nested = sources.invocations().filter(|it| sources.is_in_macro_body(it.1));
-        Names {
-            tree,
-            tokens,
-            entities,
-            classes,
-            nested_macros: nested.map(|it| it.0).collect(),
+        let mut entities = FxHashMap::<_, FxHashSet<_>>::default();
+        let mut classes = FxHashMap::default();
+        for &id in declarations.iter().filter(|&&it| !matches!(tree[it].kind, DeclKind::Forward(_)))
+        {
+            let Some(symbol) = tree[id].name.identifier() else { continue };
+            if entities
+                .entry(symbol)
+                .or_default()
+                .insert(tree[tree.ast.first_declaration(id)].name_token)
+                && tree.ast.record(id).is_some()
+            {
+                *classes.entry(symbol).or_default() += 1;
+            }
         }
+        let nested = sources.invocations().filter(|it| sources.is_in_macro_body(it.1));
+        Names { tree, tokens, entities, classes, nested_macros: nested.map(|it| it.0).collect() }
     }
 
-/// A class may be declared by a mention before its definition.
-fn first_mention(&self, id: DeclId) -> u32 {
-let (tree, own) = (self.tree, self.tree[id].name_token);
-let is_unique = |it: &Symbol| tree.ast.record(id).is_some() && self.classes.get(it) == Some(&1);
-let tokens = tree[id].name.identifier().filter(is_unique).and_then(|it| self.tokens.get(&it));
-let is_tag = |&token: &u32| {
-matches!(tree.token_kind(token.saturating_sub(1)), TokenKind::KwStruct | TokenKind::KwClass | TokenKind::KwUnion)
-&& !tree.source.sources.is_in_system_header(tree.token(token).loc)
-};
-tokens.into_iter().flatten().copied().find(is_tag).unwrap_or(own)
-}
+    /// A class may be declared by a mention before its definition.
+    fn first_mention(&self, id: DeclId) -> u32 {
+        let (tree, own) = (self.tree, self.tree[id].name_token);
+        let is_unique =
+            |it: &Symbol| tree.ast.record(id).is_some() && self.classes.get(it) == Some(&1);
+        let tokens =
+            tree[id].name.identifier().filter(is_unique).and_then(|it| self.tokens.get(&it));
+        let is_tag = |&token: &u32| {
+            matches!(
+                tree.token_kind(token.saturating_sub(1)),
+                TokenKind::KwStruct | TokenKind::KwClass | TokenKind::KwUnion
+            ) && !tree.source.sources.is_in_system_header(tree.token(token).loc)
+        };
+        tokens.into_iter().flatten().copied().find(is_tag).unwrap_or(own)
+    }
 
     fn is_used_by_macro(&self, id: DeclId) -> bool {
         let tree = self.tree;
