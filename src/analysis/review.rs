@@ -68,6 +68,7 @@ pub(super) fn review(
         }
     }
     (outcome.reports, outcome.suppressed_count) = suppress(analysis, outcome.reports, &audited);
+    outcome.problems.extend(configuration.remarks(root));
     let mut seen = std::collections::HashSet::new();
     outcome.problems.retain(|problem| {
         // A warning about the compiler is the same for every file that it compiles.

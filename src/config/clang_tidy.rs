@@ -1,5 +1,6 @@
 //! `.clang-tidy`, as far as it concerns checks that cvet has.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use cvet_analysis::{Profile, Registry, Settings, Toggle};
@@ -7,7 +8,7 @@ use glob::Pattern;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::Options;
-use crate::{Error, storage};
+use crate::storage;
 
 const ANALYZER_PREFIX: &str = "clang-analyzer-";
 
@@ -21,12 +22,14 @@ pub(super) struct ClangTidy {
 
 impl ClangTidy {
     /// `parent` gives the configuration that applies one folder up.
-    pub fn load(path: &Path, parent: impl FnOnce() -> Result<Self, Error>) -> Result<Self, Error> {
-        let documents = YamlLoader::load_from_str(&storage::read_text(path)?)
-            .map_err(|error| Error::invalid(path, error))?;
+    pub fn load(path: &Path, parent: impl FnOnce() -> Self) -> Result<Self, String> {
+        let text = storage::read_text(path).map_err(|error| error.to_string())?;
+        let documents = YamlLoader::load_from_str(&text)
+            .or_else(|error| YamlLoader::load_from_str(&as_strict_yaml(&text)).or(Err(error)))
+            .map_err(|error| format!("it is not valid YAML: {error}"))?;
         let root = documents.first().unwrap_or(&Yaml::Null);
         let inherits = root["InheritParentConfig"].as_bool() == Some(true);
-        let mut config = if inherits { parent()? } else { Self::default() };
+        let mut config = if inherits { parent() } else { Self::default() };
         let lists =
             root["Checks"].as_vec().map_or(std::slice::from_ref(&root["Checks"]), Vec::as_slice);
         for entry in lists.iter().filter_map(Yaml::as_str).flat_map(|list| list.split([',', '\n']))
@@ -53,14 +56,17 @@ impl ClangTidy {
             let is_analyzers = name.contains('.');
             let full_name =
                 if is_analyzers { format!("{ANALYZER_PREFIX}{name}") } else { name.into() };
-            // The usual leading `-*` is there to pick style checks, not to stop finding defects.
-            let (glob, enables) = self.checks.iter().rfind(|(glob, _)| {
-                glob.matches(&full_name)
-                    && (!is_analyzers || glob.as_str().starts_with(ANALYZER_PREFIX))
+            let is_default = entry.profile() == Profile::Default;
+            // `-*` and its like are there to pick style checks or to save clang-tidy's time, so
+            // only its own name turns off a checker that finds defects.
+            let has_a_say = |glob: &str, enables: bool| match (is_default, enables) {
+                (true, false) => glob == full_name,
+                _ => !is_analyzers || glob.starts_with(ANALYZER_PREFIX),
+            };
+            let (glob, enables) = self.checks.iter().rfind(|(glob, enables)| {
+                glob.matches(&full_name) && has_a_say(glob.as_str(), *enables)
             })?;
-            let is_too_broad = is_analyzers
-                && entry.profile() != Profile::Default
-                && glob.as_str() == "clang-analyzer-*";
+            let is_too_broad = is_analyzers && !is_default && glob.as_str() == "clang-analyzer-*";
             match enables {
                 true => (!is_too_broad).then(|| Toggle::Enable(name.into())),
                 false => Some(Toggle::Disable(name.into())),
@@ -89,6 +95,25 @@ impl ClangTidy {
         }
         accepted
     }
+}
+
+/// LLVM's parser takes continuation lines that are not indented, tabs, and repeated keys, of which
+/// the last counts. Only the keys that cvet reads are kept, so a fault in another costs nothing.
+fn as_strict_yaml(text: &str) -> String {
+    let mut entries = BTreeMap::<&str, String>::new();
+    let mut key = "";
+    for line in text.lines().filter(|line| !matches!(line.trim_end(), "---" | "...")) {
+        let name = line.split_once(':').map(|(name, _)| name.trim_end());
+        let new_key = name.filter(|name| name.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        if let Some(name) = new_key {
+            key = name;
+            entries.remove(key);
+        }
+        let indent = if new_key.is_some() { "" } else { " " };
+        *entries.entry(key).or_default() += &format!("{indent}{}\n", line.replace('\t', " "));
+    }
+    let wanted = ["Checks", "CheckOptions", "InheritParentConfig"];
+    wanted.into_iter().filter_map(|key| entries.remove(key)).collect()
 }
 
 fn scalar(value: &Yaml) -> Option<String> {

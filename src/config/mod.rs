@@ -14,8 +14,8 @@ use cvet_analysis::{Analyzer, Registry, Settings, Toggle};
 use self::clang_tidy::ClangTidy;
 use self::file::{ConfigFile, Section};
 pub(crate) use self::patterns::Patterns;
-use crate::Error;
 use crate::storage::digest;
+use crate::{Error, Problem};
 
 const FILE_NAME: &str = "cvet.toml";
 
@@ -62,11 +62,19 @@ pub(crate) struct Configuration<'a> {
     /// The nearest file of a name, by folder.
     nearest: HashMap<(PathBuf, &'static str), Option<PathBuf>>,
     policies: HashMap<PolicyKey, Arc<Policy>>,
+    /// The `.clang-tidy` files that could not be used, and why.
+    ignored: BTreeMap<PathBuf, String>,
 }
 
 impl<'a> Configuration<'a> {
     pub fn new(choices: &'a Choices) -> Self {
-        Self { choices, files: HashMap::new(), nearest: HashMap::new(), policies: HashMap::new() }
+        Self {
+            choices,
+            files: HashMap::new(),
+            nearest: HashMap::new(),
+            policies: HashMap::new(),
+            ignored: BTreeMap::new(),
+        }
     }
 
     /// Whether some `cvet.toml` has a say about the file.
@@ -94,7 +102,7 @@ impl<'a> Configuration<'a> {
         let key: PolicyKey = (found.map(|config| config.path.clone()), sections, tidy);
         if !self.policies.contains_key(&key) {
             let sections: Vec<_> = key.1.iter().map(|&index| &config.sections[index]).collect();
-            let tidy = self.clang_tidy(key.2.clone())?;
+            let tidy = self.clang_tidy(key.2.clone());
             self.policies.insert(key.clone(), Arc::new(self.build(&config, &sections, &tidy)?));
         }
         Ok(Arc::clone(&self.policies[&key]))
@@ -122,11 +130,23 @@ impl<'a> Configuration<'a> {
         Ok(self.files.get(&path).cloned())
     }
 
-    fn clang_tidy(&mut self, path: Option<PathBuf>) -> Result<ClangTidy, Error> {
-        let Some(path) = path else { return Ok(ClangTidy::default()) };
-        ClangTidy::load(&path, || {
+    /// The file is another tool's, so a fault in it must not stop the run.
+    fn clang_tidy(&mut self, path: Option<PathBuf>) -> ClangTidy {
+        let Some(path) = path else { return ClangTidy::default() };
+        let loaded = ClangTidy::load(&path, || {
             let above = path.parent().and_then(|folder| self.find_above(folder, ".clang-tidy"));
             self.clang_tidy(above)
+        });
+        loaded.unwrap_or_else(|reason| {
+            self.ignored.insert(path, reason);
+            ClangTidy::default()
+        })
+    }
+
+    /// A remark for each file that could not be used.
+    pub fn remarks(&self, root: &Path) -> impl Iterator<Item = Problem> {
+        self.ignored.iter().map(move |(path, reason)| {
+            Problem::of_file(path, root, format!("ignored, as {reason}")).into_warning()
         })
     }
 
