@@ -15,6 +15,7 @@ pub mod cli;
 mod command;
 mod config;
 mod error;
+mod fix;
 mod frontend;
 pub mod path;
 mod storage;
@@ -25,6 +26,7 @@ mod unit;
 pub use analysis::{Analysis, Cancellation, Gap, Outcome, Progress};
 pub use command::CompileCommand;
 pub use error::Error;
+pub use fix::apply_fixes;
 pub use frontend::Problem;
 pub use unit::{Block, ControlFlowGraph, Instruction, TranslationUnit};
 
@@ -45,5 +47,5 @@ pub mod matchers {
 
 /// Checks on the syntax tree, and their fixes.
 pub mod lint {
-    pub use cvet_analysis::lint::{Edits, Finding, Lint, LintCheck, LintContext, LintError, Place};
+    pub use cvet_analysis::lint::{Edits, Finding, Lint, LintCheck, LintContext, Place};
 }

@@ -297,18 +297,13 @@ impl Analyzer {
             let Implementation::Function(check) = info.implementation else { continue };
             for finding in check(program, function, source) {
                 let note = |(span, text)| Step::new(StepKind::Note, text, location(source, span));
-                reports.push(Report {
-                    cwe: info.cwe,
-                    function: Some(function.qualified_name.to_string()),
-                    path: finding.notes.into_iter().map(note).collect(),
-                    macro_expansions: macro_expansions(source, finding.span),
-                    ..Report::new(
-                        info.name,
-                        info.severity,
-                        finding.message,
-                        location(source, finding.span),
-                    )
-                });
+                let place = location(source, finding.span);
+                let mut report = Report::new(info.name, info.severity, finding.message, place);
+                report.cwe = info.cwe;
+                report.function = Some(function.qualified_name.to_string());
+                report.path = finding.notes.into_iter().map(note).collect();
+                report.macro_expansions = macro_expansions(source, finding.span);
+                reports.push(report);
             }
         }
         reports

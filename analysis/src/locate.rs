@@ -85,10 +85,9 @@ pub fn macro_expansions(source: &Preprocessed, span: Span) -> Vec<MacroExpansion
     };
     let Some(loc) = (span.start..span.end).take(4).find_map(from_body) else { return Vec::new() };
     let mut expansions: Vec<_> = (sources.macro_chain(loc).filter(|step| !step.is_argument))
-        .map(|step| MacroExpansion {
-            name: word_at(step.invocation_start).1.to_owned(),
-            location: Some(range_location(sources, word_at(step.origin).0)),
-            expansion: None,
+        .map(|step| {
+            let location = range_location(sources, word_at(step.origin).0);
+            MacroExpansion::new(word_at(step.invocation_start).1, Some(location))
         })
         .collect();
     expansions.reverse();

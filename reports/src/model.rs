@@ -1,6 +1,9 @@
-//! What a report is. These types are also the JSON format.
+//! What a report is. These types are also the JSON format, and part of the public API.
+
+#![warn(missing_docs)]
 
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -10,21 +13,24 @@ pub(crate) const OWN_ANALYZER: &str = "cvet";
 
 /// One finding of one checker.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Report {
     /// The checker's name, such as `core.NullDereference`.
     pub checker: String,
+    /// How much it matters.
     pub severity: Severity,
     /// The number of the weakness in the Common Weakness Enumeration.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cwe: Option<u32>,
     /// One sentence. It is part of the hash, so it should not mention line numbers.
     pub message: String,
+    /// Where the defect is.
     #[serde(flatten)]
     pub location: Location,
     /// The name of the enclosing function.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub function: Option<String>,
-    /// The report's identity across runs. Checkers leave it empty.
+    /// The report's identity across runs, which survives moved lines and renamed files.
     pub hash: String,
     /// How the program gets to the defect, without a step for the report itself.
     #[serde(default)]
@@ -79,6 +85,7 @@ impl Report {
     }
 
     /// Every file name in the report, the report's own first, with repeats.
+    #[doc(hidden)]
     pub fn files(&self) -> impl Iterator<Item = &str> {
         let steps = self.path.iter().map(|step| &step.location.file);
         let macros = self.macro_expansions.iter().filter_map(|note| note.location.as_ref());
@@ -91,6 +98,7 @@ impl Report {
     }
 
     /// Every file name in the report, for rewriting.
+    #[doc(hidden)]
     pub fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let steps = self.path.iter_mut().map(|step| &mut step.location.file);
         let macros = self.macro_expansions.iter_mut().filter_map(|note| note.location.as_mut());
@@ -107,19 +115,27 @@ impl Report {
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Severity {
+    /// The code is right, but could be clearer.
     Style,
+    /// The code is wasteful or suspicious.
     Low,
+    /// The program may misbehave.
     #[default]
     Medium,
+    /// The program crashes or has undefined behaviour.
     High,
+    /// The program corrupts memory.
     Critical,
 }
 
 impl Severity {
     /// Every severity, the gravest first.
+    #[doc(hidden)]
     pub const ALL: [Self; 5] = [Self::Critical, Self::High, Self::Medium, Self::Low, Self::Style];
 
+    /// In lower case, as in JSON and `cvet.toml`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Style => "style",
@@ -149,9 +165,13 @@ impl FromStr for Severity {
 
 /// A place in a file. Lines and columns count from 1, and columns count bytes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Location {
+    /// Relative to the root of the analysis if the file is below it, and otherwise absolute.
     pub file: String,
+    /// The line on which it starts.
     pub line: u32,
+    /// The column at which it starts.
     pub column: u32,
     /// The line on which the range ends, or 0 for a point.
     #[serde(default, skip_serializing_if = "is_zero")]
@@ -191,10 +211,14 @@ impl fmt::Display for Location {
 
 /// One step of a report's path.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Step {
+    /// What sort of step it is.
     #[serde(default)]
     pub kind: StepKind,
+    /// What happens.
     pub message: String,
+    /// Where it happens.
     #[serde(flatten)]
     pub location: Location,
     /// How many calls deep the step is; 0 in the function where the path starts.
@@ -207,10 +231,18 @@ impl Step {
     pub fn new(kind: StepKind, message: impl Into<String>, location: Location) -> Self {
         Self { kind, message: message.into(), location, depth: 0 }
     }
+
+    /// The same step at another call depth.
+    #[must_use]
+    pub fn at_depth(self, depth: u32) -> Self {
+        Self { depth, ..self }
+    }
 }
 
+/// What a [`Step`] tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum StepKind {
     /// Something happened to a value: it was assigned, allocated or freed.
     #[default]
@@ -227,7 +259,9 @@ pub enum StepKind {
 
 /// A macro through which the reported code came.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct MacroExpansion {
+    /// The macro's name.
     pub name: String,
     /// Where the code is spelled in the macro's definition, if that is in a file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -237,24 +271,53 @@ pub struct MacroExpansion {
     pub expansion: Option<String>,
 }
 
+impl MacroExpansion {
+    /// An expansion whose text is not known.
+    pub fn new(name: impl Into<String>, location: Option<Location>) -> Self {
+        Self { name: name.into(), location, expansion: None }
+    }
+}
+
 /// A value of a parameter, a global or a call's result that triggers the defect.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct InputValue {
+    /// The input, as the source names it.
     pub name: String,
+    /// Its value, as it would be written.
     pub value: String,
+}
+
+impl InputValue {
+    /// An input with its value.
+    pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
+        Self { name: name.into(), value: value.into() }
+    }
 }
 
 /// A repair, whose edits are applied together or not at all.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Fix {
     /// What the fix does, in the imperative.
     pub message: String,
+    /// Whether it may be applied unseen.
     pub safety: FixSafety,
+    /// They do not overlap, and may lie in several files.
     pub edits: Vec<Edit>,
 }
 
+impl Fix {
+    /// A fix that makes these edits.
+    pub fn new(message: impl Into<String>, safety: FixSafety, edits: Vec<Edit>) -> Self {
+        Self { message: message.into(), safety, edits }
+    }
+}
+
+/// What a [`Fix`] may change, safest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum FixSafety {
     /// The program behaves as before.
     Safe,
@@ -262,11 +325,25 @@ pub enum FixSafety {
     Unsafe,
 }
 
-/// Replaces the bytes `start..end` of the text that [`crate::Sources`] gives for `file`.
+/// Replaces the bytes `start..end` of a file's text. Offsets count in UTF-8, after any byte order
+/// mark, whatever the file's own encoding.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Edit {
+    /// Named as in a [`Location`].
     pub file: String,
+    /// The offset of the first byte to replace.
     pub start: u32,
+    /// The offset after the last one. It equals `start` for an insertion.
     pub end: u32,
+    /// The new text, with the file's own line ends.
     pub replacement: String,
+}
+
+impl Edit {
+    /// An edit that puts `replacement` in the place of `bytes`.
+    pub fn new(file: impl Into<String>, bytes: Range<u32>, replacement: impl Into<String>) -> Self {
+        let (file, replacement) = (file.into(), replacement.into());
+        Self { file, start: bytes.start, end: bytes.end, replacement }
+    }
 }

@@ -63,7 +63,9 @@ pub(super) fn read(
     analyzer: &Analyzer,
     wants_summary: bool,
 ) -> Result<(Reading, Lowered), Problem> {
-    let unit = frontend.analyze(job, &sema_options())?;
+    // Only the engine steps into the system's functions.
+    let options = if analyzer.has_path_checkers() { sema_options() } else { Default::default() };
+    let unit = frontend.analyze(job, &options)?;
     frontend.guarded(job, || {
         let mut findings = Findings {
             problems: frontend.problems(&unit, false, MAX_ERRORS_PER_FILE),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use cvet_reports::{Diff, Format, SkipList};
 
+use super::fix::Fixing;
 use super::output::Output;
 use super::saved::{self, read};
 use super::selection::Selection;
@@ -20,6 +21,8 @@ pub(super) struct Arguments {
     selection: Selection,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    fixing: Fixing,
     /// Use this many threads [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<usize>,
@@ -58,6 +61,11 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let analysis = arguments.analysis()?;
     let baseline = arguments.baseline.as_deref().map(saved::baseline).transpose()?;
     let (commands, build_status) = arguments.targets.commands(&analysis.root)?;
+    let fix_status = arguments.fixing.run(&analysis, &commands, baseline.as_deref())?;
+    if arguments.fixing.diff {
+        let is_waived = arguments.exit_zero && fix_status == Status::Reports;
+        return Ok(if is_waived { Status::Clean } else { fix_status }.max(build_status));
+    }
     let mut outcome = analysis.run(&commands)?;
     let found = outcome.reports.len();
     if let Some(baseline) = baseline {
@@ -75,6 +83,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let has_reports = !outcome.reports.is_empty() && !arguments.exit_zero;
     Ok(if has_reports { Status::Reports } else { Status::Clean }
         .max(problem_status)
+        .max(fix_status)
         .max(build_status))
 }
 

@@ -26,24 +26,35 @@ pub(super) struct Fixing {
 
 impl Fixing {
     /// Fixes the files or prints the patch, if either was asked for.
-    pub fn run(&self, analysis: &Analysis, commands: &[CompileCommand], baseline: Option<&[Report]>) -> anyhow::Result<Status> {
+    pub fn run(
+        &self,
+        analysis: &Analysis,
+        commands: &[CompileCommand],
+        baseline: Option<&[Report]>,
+    ) -> anyhow::Result<Status> {
         if !(self.fix || self.unsafe_fixes || self.diff) {
             return Ok(Status::Clean);
         }
         // With a cache, later rounds analyze only the units that changed.
         let scratch = tempfile::tempdir().context("cannot make a temporary folder")?;
-        let mut analysis = analysis.clone().lints_only().cache(scratch.path());
+        let mut analysis = analysis.clone().cross_translation_unit(false).cache(scratch.path());
         analysis.files.pin();
+        // Only lint checks have fixes.
+        let others = analysis.choices.registry.iter().filter_map(|entry| entry.info());
+        let others: Vec<_> = others.map(|info| info.name).collect();
+        let analysis = others.into_iter().fold(analysis, Analysis::disable);
         let select = |reports: Vec<Report>| match baseline {
             Some(baseline) => Diff::between(baseline, &reports).new,
             None => reports,
         };
         let allowed = if self.unsafe_fixes { FixSafety::Unsafe } else { FixSafety::Safe };
-        let mut repairs = Fixer { analysis: &analysis, commands, allowed, select: &select }.run()?;
+        let mut repairs =
+            Fixer { analysis: &analysis, commands, allowed, select: &select }.run()?;
         let mut status = Status::Clean;
         if self.diff {
             print_patch(&repairs)?;
-            let has_changes = if repairs.files.is_empty() { Status::Clean } else { Status::Reports };
+            let has_changes =
+                if repairs.files.is_empty() { Status::Clean } else { Status::Reports };
             status = report_problems(&repairs.problems).max(has_changes);
         } else {
             write(&mut repairs);
@@ -54,7 +65,11 @@ impl Fixing {
         }
         let count = repairs.files.values().map(|file| file.fix_count).sum();
         let verb = if self.diff { "Would fix" } else { "Fixed" };
-        say(format_args!("{verb} {} in {}.", counted(count, "report"), counted(repairs.files.len(), "file")));
+        say(format_args!(
+            "{verb} {} in {}.",
+            counted(count, "report"),
+            counted(repairs.files.len(), "file")
+        ));
         Ok(status)
     }
 }
@@ -76,12 +91,17 @@ fn print_patch(repairs: &Repairs) -> anyhow::Result<()> {
 
 /// Leaves in `repairs.files` those that were written.
 fn write(repairs: &mut Repairs) {
-    let is_stale = |file: &RepairedFile| !fs::read(&file.path).is_ok_and(|now| now == file.original);
+    let is_stale =
+        |file: &RepairedFile| !fs::read(&file.path).is_ok_and(|now| now == file.original);
     let stale = repairs.files.iter().filter(|(_, file)| is_stale(file));
-    let mut pending: Vec<_> = stale.map(|(name, _)| (name.clone(), "it changed after it was analyzed".to_owned())).collect();
+    let mut pending: Vec<_> = stale
+        .map(|(name, _)| (name.clone(), "it changed after it was analyzed".to_owned()))
+        .collect();
     while let Some((name, reason)) = pending.pop() {
         let Some(file) = repairs.files.remove(&name) else { continue };
-        pending.extend(file.partners.into_iter().map(|it| (it, format!("its fixes need those of {name}"))));
+        pending.extend(
+            file.partners.into_iter().map(|it| (it, format!("its fixes need those of {name}"))),
+        );
         repairs.refused.insert(name, reason);
     }
     // Links can give one file several names.
@@ -90,7 +110,12 @@ fn write(repairs: &mut Repairs) {
         if !written.insert(fs::canonicalize(&file.path).unwrap_or_else(|_| file.path.clone())) {
             return false;
         }
-        let result = write_atomically(&file.path, |out| out.write_all(&file.encoding.encode(&file.after)));
-        result.map_err(|error| repairs.refused.insert(name.clone(), format!("it cannot be written: {error}"))).is_ok()
+        let result =
+            write_atomically(&file.path, |out| out.write_all(&file.encoding.encode(&file.after)));
+        result
+            .map_err(|error| {
+                repairs.refused.insert(name.clone(), format!("it cannot be written: {error}"))
+            })
+            .is_ok()
     });
 }

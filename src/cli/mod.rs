@@ -4,6 +4,7 @@ mod check;
 mod checkers;
 mod diff;
 mod dump;
+mod fix;
 mod import;
 mod input;
 mod log;

@@ -146,12 +146,12 @@ impl Entry {
             .chain(errors.map(|error| format!("{}: {}", error.file, error.message)))
             .collect();
         // The paths would make the stored file large, and change with every rewording.
-        let brief = |report| Report {
-            path: Vec::new(),
-            fixes: Vec::new(),
-            inputs: Vec::new(),
-            macro_expansions: Vec::new(),
-            ..report
+        let brief = |mut report: Report| {
+            report.path.clear();
+            report.fixes.clear();
+            report.inputs.clear();
+            report.macro_expansions.clear();
+            report
         };
         Ok(Snapshot {
             version: FORMAT_VERSION,

@@ -44,12 +44,14 @@ impl<'a> Batch<'a> {
     fn add(&mut self, fix: &'a Fix) -> bool {
         let touches_known = |edit: &Edit| {
             let known = self.edits.get(&*edit.file);
-            let nearest = known.and_then(|known| known.range(..=(edit.end, usize::MAX)).next_back());
+            let nearest =
+                known.and_then(|known| known.range(..=(edit.end, usize::MAX)).next_back());
             nearest.is_some_and(|(_, known)| known.end >= edit.start)
         };
         let mut edits: Vec<_> = fix.edits.iter().collect();
         edits.sort_by_key(|edit| (&edit.file, edit.start, edit.end));
-        let overlaps_itself = edits.array_windows().any(|[a, b]| a.file == b.file && b.start < a.end);
+        let overlaps_itself =
+            edits.array_windows().any(|[a, b]| a.file == b.file && b.start < a.end);
         if edits.is_empty() || overlaps_itself || fix.edits.iter().any(touches_known) {
             return false;
         }
@@ -77,9 +79,10 @@ mod tests {
     use super::*;
 
     fn report(safety: FixSafety, edits: &[(u32, u32, &str)]) -> Report {
-        let edit = |&(start, end, text): &(u32, u32, &str)| Edit { file: "a.c".into(), start, end, replacement: text.into() };
-        let fix = Fix { message: String::new(), safety, edits: edits.iter().map(edit).collect() };
-        Report { fixes: vec![fix], ..Report::default() }
+        let edit = |&(start, end, text): &(u32, u32, &str)| Edit::new("a.c", start..end, text);
+        let mut report = Report::default();
+        report.fixes.push(Fix::new("", safety, edits.iter().map(edit).collect()));
+        report
     }
 
     #[test]
@@ -90,12 +93,16 @@ mod tests {
             report(FixSafety::Unsafe, &[(8, 13, "3")]),
         ];
         assert_eq!(apply_fixes("a.c", "one two three", &reports, FixSafety::Safe), "(1) two three");
-        assert_eq!(apply_fixes("a.c", "\u{feff}one two three", &reports, FixSafety::Unsafe), "\u{feff}(1) two 3");
+        assert_eq!(
+            apply_fixes("a.c", "\u{feff}one two three", &reports, FixSafety::Unsafe),
+            "\u{feff}(1) two 3"
+        );
     }
 
     #[test]
     fn edits_that_do_not_fit_the_text_are_left_out() {
-        let reports = [(1, 2), (0, 9), (2, 0)].map(|(start, end)| report(FixSafety::Safe, &[(start, end, "x")]));
+        let reports = [(1, 2), (0, 9), (2, 0)]
+            .map(|(start, end)| report(FixSafety::Safe, &[(start, end, "x")]));
         assert_eq!(apply_fixes("a.c", "é", &reports, FixSafety::Safe), "é");
     }
 }

@@ -71,7 +71,8 @@ impl Fixer<'_> {
             let mut analysis = self.analysis.clone();
             for (name, file) in &repairs.files {
                 let bytes = file.encoding.encode(&file.after);
-                let is_endless = round > MAX_ROUNDS || file.after.len() > MAX_GROWTH * file.before.len().max(SMALL_FILE);
+                let is_endless = round > MAX_ROUNDS
+                    || file.after.len() > MAX_GROWTH * file.before.len().max(SMALL_FILE);
                 let reason = if FileEncoding::decode(bytes.clone()).0 != file.after {
                     "its encoding cannot hold the new text"
                 } else if is_endless && changed.contains(name) {
@@ -103,7 +104,10 @@ impl Fixer<'_> {
     fn apply(&self, reports: &[Report], repairs: &mut Repairs) -> BTreeSet<String> {
         let mut batch = Batch::default();
         for fix in reports.iter().filter_map(|report| preferred(report, self.allowed)) {
-            let is_possible = fix.edits.iter().all(|edit| self.open(&edit.file, repairs).is_some_and(|it| fits(edit, &it.after)));
+            let is_possible = fix
+                .edits
+                .iter()
+                .all(|edit| self.open(&edit.file, repairs).is_some_and(|it| fits(edit, &it.after)));
             if is_possible && batch.add(fix) {
                 let names: BTreeSet<_> = fix.edits.iter().map(|edit| &edit.file).collect();
                 for (index, &name) in names.iter().enumerate() {
@@ -136,12 +140,24 @@ impl Fixer<'_> {
 
     fn read(&self, name: &str) -> Result<RepairedFile, String> {
         let path = resolve(&self.analysis.root, name);
-        let original = self.analysis.files.read(&path).map_err(|error| format!("it cannot be read: {error}"))?;
+        let original = self
+            .analysis
+            .files
+            .read(&path)
+            .map_err(|error| format!("it cannot be read: {error}"))?;
         let (before, encoding) = FileEncoding::decode(original.clone());
         if encoding.encode(&before) != original {
             return Err("it has bytes that its encoding does not allow".into());
         }
-        Ok(RepairedFile { path, original, after: before.clone(), before, encoding, fix_count: 0, partners: BTreeSet::new() })
+        Ok(RepairedFile {
+            path,
+            original,
+            after: before.clone(),
+            before,
+            encoding,
+            fix_count: 0,
+            partners: BTreeSet::new(),
+        })
     }
 
     /// The changed files that may have caused an error: the one that it is in, or else the headers.

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use cvet_frontend::{Disk, FileSystem, MemoryFiles, SourceFile};
 use cvet_reports::Sources;
@@ -14,13 +14,15 @@ use crate::toolchain::embedded_header;
 pub(crate) struct Files {
     /// By absolute path.
     pub overlay: MemoryFiles,
+    /// What was read from the disk since [`Self::pin`]. Clones share it.
+    pinned: Option<Arc<Mutex<MemoryFiles>>>,
 }
 
 impl FileSystem for Files {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         match self.overlay.get(path).or_else(|| embedded_header(path).map(str::as_bytes)) {
             Some(content) => Ok(content.to_vec()),
-            None => Disk.read(path),
+            None => self.read_from_disk(path),
         }
     }
 
@@ -30,6 +32,21 @@ impl FileSystem for Files {
 }
 
 impl Files {
+    /// From now on each file keeps the content that it has when it is first read.
+    #[cfg(feature = "cli")]
+    pub fn pin(&mut self) {
+        self.pinned = Some(Arc::default());
+    }
+
+    fn read_from_disk(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let Some(pinned) = &self.pinned else { return Disk.read(path) };
+        let mut pinned = pinned.lock().unwrap_or_else(PoisonError::into_inner);
+        if pinned.get(path).is_none() {
+            pinned.insert(path, Disk.read(path)?);
+        }
+        pinned.read(path)
+    }
+
     /// The decoded text, which is what reports count in. Relative names start at `root`.
     pub fn sources<'a>(&'a self, root: &'a Path) -> impl Sources + 'a {
         DecodedSources { files: self, root }

@@ -85,12 +85,8 @@ impl Edits {
         let edit = |(range, text): &(FileRange, String)| {
             let first_line = sources.text(range.file).split('\n').next().unwrap_or_default();
             let line_end = if first_line.ends_with('\r') { "\r\n" } else { "\n" };
-            Edit {
-                file: sources.path(range.file).to_string_lossy().into_owned(),
-                start: range.start,
-                end: range.end,
-                replacement: text.replace("\r\n", "\n").replace('\n', line_end),
-            }
+            let text = text.replace("\r\n", "\n").replace('\n', line_end);
+            Edit::new(sources.path(range.file).to_string_lossy(), range.start..range.end, text)
         };
         is_possible.then(|| self.changes.iter().map(edit).collect())
     }

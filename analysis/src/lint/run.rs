@@ -103,7 +103,7 @@ fn report(tree: &Tree, lint: &Lint, finding: Finding) -> Option<Report> {
     report.path = finding.notes.into_iter().map(note).collect();
     report.fixes.extend(finding.fix.and_then(|(safety, message, edits)| {
         let safety = if edits.is_in_macro_argument { FixSafety::Unsafe } else { safety };
-        Some(Fix { message, safety, edits: edits.finish(tree)? })
+        Some(Fix::new(message, safety, edits.finish(tree)?))
     }));
     Some(report)
 }

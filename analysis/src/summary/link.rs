@@ -196,7 +196,5 @@ fn chain(callee: &Entry, call: &Location, steps: &[Step], otherwise: &str) -> Ve
     }
     let entering = Step::new(StepKind::Call, format!("Calling '{}'", callee.name), call.clone());
     let inner = steps[steps.len().saturating_sub(MOST_STEPS)..].iter();
-    std::iter::once(entering)
-        .chain(inner.map(|it| Step { depth: it.depth + 1, ..it.clone() }))
-        .collect()
+    std::iter::once(entering).chain(inner.map(|it| it.clone().at_depth(it.depth + 1))).collect()
 }

@@ -47,67 +47,47 @@ pub fn sources() -> MemorySources {
 pub fn reports() -> Vec<Report> {
     let main = |line, column| Location::new("src/main.c", line, column);
     let header = |line, column| Location::new("src/list.h", line, column);
-    let freed = Report {
-        cwe: Some(416),
-        function: Some("total".into()),
-        path: vec![
-            Step::new(StepKind::Branch, "assuming 'fresh' is not 0", main(4, 9)),
-            Step::new(StepKind::Call, "calling 'clear'", main(5, 9).until(5, 21)),
-            Step {
-                depth: 1,
-                ..Step::new(StepKind::Event, "memory is freed", header(5, 5).until(5, 23))
-            },
-            Step::new(StepKind::Return, "returning from 'clear'", main(5, 9).until(5, 21)),
-        ],
-        macro_expansions: vec![MacroExpansion {
-            name: "FIRST".into(),
-            location: Some(header(2, 22).until(2, 39)),
-            expansion: Some("((items)->values[0])".into()),
-        }],
-        ..Report::new(
-            "unix.Malloc",
-            Severity::Critical,
-            "use of freed memory",
-            main(6, 12).until(6, 24),
-        )
-    };
-    let division = Report {
-        function: Some("ratio".into()),
-        path: vec![
-            Step::new(StepKind::Event, "'parts' is set to 0", main(10, 9)),
-            Step::new(StepKind::Branch, "assuming 'count' is above 3", main(11, 9).until(11, 18)),
-        ],
-        inputs: vec![InputValue { name: "count".into(), value: "4".into() }],
-        ..Report::new("core.DivideZero", Severity::High, "division by zero", main(12, 28))
-    };
+    let place = main(6, 12).until(6, 24);
+    let mut freed = Report::new("unix.Malloc", Severity::Critical, "use of freed memory", place);
+    freed.cwe = Some(416);
+    freed.function = Some("total".into());
+    freed.path = vec![
+        Step::new(StepKind::Branch, "assuming 'fresh' is not 0", main(4, 9)),
+        Step::new(StepKind::Call, "calling 'clear'", main(5, 9).until(5, 21)),
+        Step::new(StepKind::Event, "memory is freed", header(5, 5).until(5, 23)).at_depth(1),
+        Step::new(StepKind::Return, "returning from 'clear'", main(5, 9).until(5, 21)),
+    ];
+    let mut first = MacroExpansion::new("FIRST", Some(header(2, 22).until(2, 39)));
+    first.expansion = Some("((items)->values[0])".into());
+    freed.macro_expansions = vec![first];
+
+    let mut division =
+        Report::new("core.DivideZero", Severity::High, "division by zero", main(12, 28));
+    division.function = Some("ratio".into());
+    division.path = vec![
+        Step::new(StepKind::Event, "'parts' is set to 0", main(10, 9)),
+        Step::new(StepKind::Branch, "assuming 'count' is above 3", main(11, 9).until(11, 18)),
+    ];
+    division.inputs = vec![InputValue::new("count", "4")];
+
     let start = MAIN.find("none = 0").unwrap() as u32 + 7;
-    let edit =
-        Edit { file: "src/main.c".into(), start, end: start + 1, replacement: "nullptr".into() };
-    let style = Report {
-        path: vec![Step::new(StepKind::Note, "'none' is a pointer", main(13, 10))],
-        fixes: vec![Fix {
-            message: "write nullptr".into(),
-            safety: FixSafety::Safe,
-            edits: vec![edit],
-        }],
-        ..Report::new(
-            "modernize-use-nullptr",
-            Severity::Style,
-            "0 is used as a pointer",
-            main(13, 17),
-        )
-    };
+    let edit = Edit::new("src/main.c", start..start + 1, "nullptr");
+    let mut style = Report::new(
+        "modernize-use-nullptr",
+        Severity::Style,
+        "0 is used as a pointer",
+        main(13, 17),
+    );
+    style.path = vec![Step::new(StepKind::Note, "'none' is a pointer", main(13, 10))];
+    style.fixes = vec![Fix::new("write nullptr", FixSafety::Safe, vec![edit])];
     finish(vec![freed, division, style], &sources())
 }
 
 pub fn hostile_report() -> Report {
     let location = Location::new("odd <b>.c", 1, 1);
-    let path = vec![Step::new(StepKind::Event, HOSTILE, location.clone())];
-    finish(
-        vec![Report { path, ..Report::new("odd<i>", Severity::Low, HOSTILE, location) }],
-        &sources(),
-    )
-    .remove(0)
+    let mut report = Report::new("odd<i>", Severity::Low, HOSTILE, location.clone());
+    report.path = vec![Step::new(StepKind::Event, HOSTILE, location)];
+    finish(vec![report], &sources()).remove(0)
 }
 
 pub fn checkers() -> Vec<CheckerDoc> {

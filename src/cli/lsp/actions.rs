@@ -10,7 +10,7 @@ use super::snapshot::Snapshot;
 pub(super) fn of_report(report: &Report, diagnostic: &Value, snapshot: &Snapshot) -> Vec<Value> {
     let action = |title: String, edits: &[Edit], is_preferred: bool| {
         let mut changes: BTreeMap<String, Vec<Value>> = BTreeMap::new();
-        for Edit { file, start, end, replacement } in edits {
+        for Edit { file, start, end, replacement, .. } in edits {
             let range = snapshot.range_of_bytes(file, *start as usize..*end as usize);
             changes
                 .entry(snapshot.uri(file))
@@ -59,7 +59,7 @@ fn suppression(report: &Report, text: &SourceText) -> Edit {
         format!("// {directive}{new_line}")
     };
     let start = (text.line_range(number).start + indent.len()) as u32;
-    Edit { file: file.clone(), start, end: start, replacement }
+    Edit::new(file, start..start, replacement)
 }
 
 #[cfg(test)]

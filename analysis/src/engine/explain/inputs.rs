@@ -75,6 +75,6 @@ impl Engine<'_> {
             true => (number == 0).then(|| "NULL".to_owned())?,
             false => number.to_string(),
         };
-        Some(InputValue { name: self.input_name(input)?, value })
+        Some(InputValue::new(self.input_name(input)?, value))
     }
 }

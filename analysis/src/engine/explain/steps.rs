@@ -208,7 +208,7 @@ impl<'a> Replay<'a, '_> {
             }
             let (span, depth) = (engine.span_at(tick), engine.frame_at(tick).depth);
             let mut add = |kind, message: String, span, depth| {
-                steps.push(Step { depth, ..Step::new(kind, message, location(source, span)) });
+                steps.push(Step::new(kind, message, location(source, span)).at_depth(depth));
             };
             for (_, text) in origins
                 .iter()
@@ -267,18 +267,16 @@ impl<'a> Replay<'a, '_> {
                     Some(Remark::Steps(callee, inner)) => {
                         add(StepKind::Call, format!("Calling '{callee}'"), span, depth);
                         steps.extend(
-                            inner
-                                .iter()
-                                .map(|it| Step { depth: depth + 1 + it.depth, ..it.clone() }),
+                            inner.iter().map(|it| it.clone().at_depth(depth + 1 + it.depth)),
                         );
-                        steps.push(Step {
-                            depth,
-                            ..Step::new(
+                        steps.push(
+                            Step::new(
                                 StepKind::Return,
                                 format!("Returning from '{callee}'"),
                                 location(source, span),
                             )
-                        });
+                            .at_depth(depth),
+                        );
                     }
                     None => {}
                 },
@@ -287,11 +285,7 @@ impl<'a> Replay<'a, '_> {
         }
         let depth = engine.frame_at(report_tick).depth + 1;
         steps.extend(
-            self.candidate
-                .defect
-                .last_steps
-                .iter()
-                .map(|it| Step { depth: depth + it.depth, ..it.clone() }),
+            self.candidate.defect.last_steps.iter().map(|it| it.clone().at_depth(depth + it.depth)),
         );
         steps.dedup();
         steps
