@@ -27,7 +27,7 @@ pub(super) fn of_report(report: &Report, diagnostic: &Value, snapshot: &Snapshot
     };
     let fixes = report.fixes.iter().enumerate().map(|(index, fix)| match fix.safety {
         FixSafety::Safe => action(format!("Fix: {}", fix.message), &fix.edits, index == 0),
-        FixSafety::Unsafe => {
+        _ => {
             action(format!("Fix, which may change behaviour: {}", fix.message), &fix.edits, false)
         }
     });
