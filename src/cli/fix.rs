@@ -20,7 +20,7 @@ pub(super) struct Fixing {
     #[arg(long)]
     unsafe_fixes: bool,
     /// Print what --fix would change as a patch, in place of the reports, and change nothing
-    #[arg(long, conflicts_with_all = ["format", "output"])]
+    #[arg(long, conflicts_with_all = ["format", "path"])]
     pub diff: bool,
 }
 
@@ -118,4 +118,32 @@ fn write(repairs: &mut Repairs) {
             })
             .is_ok()
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changed_after_it_was_analyzed_is_left_untouched() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        let commands = ["a.cpp", "b.cpp"].map(|name| {
+            fs::write(path(name), "int *p = 0;\n").unwrap();
+            CompileCommand::new(path(name))
+        });
+        let mut analysis = Analysis::new(folder.path()).enable("modernize-use-nullptr");
+        analysis.files.pin();
+        let edit_meanwhile = |reports| {
+            fs::write(path("a.cpp"), "// edited\nint *p = 0;\n").unwrap();
+            reports
+        };
+        let (commands, allowed) = (&commands, FixSafety::Safe);
+        let fixer = Fixer { analysis: &analysis, commands, allowed, select: &edit_meanwhile };
+        let mut repairs = fixer.run().unwrap();
+        write(&mut repairs);
+        assert_eq!(repairs.refused["a.cpp"], "it changed after it was analyzed");
+        assert_eq!(fs::read_to_string(path("a.cpp")).unwrap(), "// edited\nint *p = 0;\n");
+        assert_eq!(fs::read_to_string(path("b.cpp")).unwrap(), "int *p = nullptr;\n");
+    }
 }

@@ -4,6 +4,8 @@
 
 mod against_gcc;
 mod configuration;
+mod fixes;
+mod library;
 mod lsp;
 mod results;
 #[cfg(feature = "server")]

@@ -27,9 +27,7 @@ pub(super) fn of_report(report: &Report, diagnostic: &Value, snapshot: &Snapshot
     };
     let fixes = report.fixes.iter().enumerate().map(|(index, fix)| match fix.safety {
         FixSafety::Safe => action(format!("Fix: {}", fix.message), &fix.edits, index == 0),
-        _ => {
-            action(format!("Fix, which may change behaviour: {}", fix.message), &fix.edits, false)
-        }
+        _ => action(format!("Fix, which may change behaviour: {}", fix.message), &fix.edits, false),
     });
     let suppression = (report.checker != UNUSED_SUPPRESSION).then(|| {
         let edit = suppression(report, &snapshot.text(&report.location.file));

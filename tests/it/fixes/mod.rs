@@ -1,0 +1,4 @@
+//! `--fix` and `--diff`.
+
+mod files;
+mod rules;
