@@ -1,33 +1,34 @@
-# `make demo` and `make test` do all set-up on a machine that has Rust.
+# Each target does its own set-up on a Debian or Ubuntu machine that has Rust.
 
-# Empty where Z3 is installed. It is expanded late, after `setup` has had its turn.
+# Empty where Z3 is installed. It is expanded late, after the set-up has had its turn.
 FEATURES = $(shell .ci/setup features)
-CVET = $(or $(CARGO_TARGET_DIR),target)/release/cvet
+# The development build, which `demo`, `test` and `bless` share.
+CVET = $(or $(CARGO_TARGET_DIR),target)/debug/cvet
 
-.PHONY: build demo test install bless setup
+.PHONY: build demo test install bless setup setup-test
 
 build: setup
 	cargo build --release $(FEATURES)
 
-# The demo project has bugs, so the exit status for "reports found" is the expected one.
-demo: build
+# The demo project has bugs on purpose.
+demo: setup
+	cargo build $(FEATURES)
 	$(CVET) check --no-cache --exit-zero corpus/demo
 
-test:
-	@.ci/setup install libz3-dev pkg-config g++ cmake
-	@$(MAKE) --no-print-directory run-tests
-
-.PHONY: run-tests
-run-tests:
+test: setup-test
 	cargo test --workspace $(FEATURES)
 
 install: setup
 	cargo install --locked --path . $(FEATURES)
 
 # Stores the generated checker reference and the results that `cvet regress` compares with.
-bless: build
+bless: setup-test
+	cargo build $(FEATURES)
 	$(CVET) checkers --no-config --markdown > docs/checkers.md
 	$(CVET) regress corpus --bless
 
 setup:
-	@.ci/setup install libz3-dev pkg-config g++
+	@.ci/setup build
+
+setup-test:
+	@.ci/setup test
