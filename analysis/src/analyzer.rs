@@ -76,7 +76,9 @@ fn selects(pattern: &str, entry: &Entry) -> bool {
         None => {
             let is_package =
                 entry.name().strip_prefix(pattern).is_some_and(|it| it.starts_with(['.', '-']));
-            pattern == "all" || is_package || matches_glob(pattern, entry.name())
+            matches!(pattern, "all" | "extreme")
+                || is_package
+                || matches_glob(pattern, entry.name())
         }
     }
 }
@@ -172,7 +174,8 @@ impl Registry {
 
     fn unknown(&self, name: &str) -> SettingsError {
         let profiles = Profile::ALL.into_iter().map(|profile| -> &str { profile.name() });
-        let similar = most_similar(name, self.iter().map(Entry::name).chain(profiles));
+        let similar =
+            most_similar(name, self.iter().map(Entry::name).chain(profiles).chain(["extreme"]));
         SettingsError::UnknownChecker { name: name.to_owned(), similar }
     }
 }

@@ -8,7 +8,7 @@ use super::input::Compilation;
 use super::{Status, log, say};
 use crate::CompileCommand;
 use crate::command::project::{self, Project};
-use crate::command::{database, resolve};
+use crate::command::{CommandLine, Flags, SourceKind, database, resolve};
 
 #[derive(clap::Args)]
 pub(super) struct Targets {
@@ -71,6 +71,12 @@ impl Targets {
             bail!("none of the files in the compile commands exists; was the project moved?");
         }
         ensure!(listed > 0, "found no C or C++ source files to analyze");
+        if let Some(other) = paths.iter().find(|path| is_no_source(path, flags, &commands, root)) {
+            bail!(
+                "'{}' is not named like a C or C++ file; if it is one, add `-- -x c` or `-- -x c++`",
+                other.display()
+            );
+        }
         Ok((commands.into_iter().map(|command| command.flags(flags)).collect(), status))
     }
 }
@@ -84,4 +90,16 @@ fn is_present(command: &CompileCommand, named: &[&PathBuf], root: &Path) -> bool
         say(format_args!("{name}: remark: skipped, as it no longer exists"));
     }
     is_present
+}
+
+/// Whether neither its name, nor the user's flags, nor its build say what language a file is in.
+fn is_no_source(path: &Path, flags: &[String], commands: &[CompileCommand], root: &Path) -> bool {
+    let file = resolve(root, path);
+    let is_built = |command: &CompileCommand| {
+        let inputs = || CommandLine::parse(&command.arguments, &command.directory).inputs;
+        command.file == file && inputs().iter().any(|input| input.path == file)
+    };
+    file.is_file()
+        && Flags::of(&CompileCommand::new(&file).flags(flags)).kind == SourceKind::Other
+        && !commands.iter().any(is_built)
 }

@@ -22,7 +22,13 @@ pub(crate) struct Entry {
 
 pub(super) fn read(path: &Path) -> Result<Vec<CompileCommand>, Error> {
     let path = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
-    let entries: Vec<Entry> = serde_json::from_str(&storage::read_text(&path)?)
+    let mut text = storage::read_text(&path)?;
+    // Joining the fragments of `clang -MJ` leaves a comma after the last, which Clang's tools take.
+    let entries = text.trim_end().strip_suffix(']').map(str::trim_end);
+    if let Some(entries) = entries.and_then(|entries| entries.strip_suffix(',')) {
+        text = format!("{entries}]");
+    }
+    let entries: Vec<Entry> = serde_json::from_str(&text)
         .map_err(|error| Error::invalid(&path, format!("not a compilation database: {error}")))?;
     let folder = path.parent().unwrap_or(Path::new("")).join(".");
     commands(entries, &folder).map_err(|message| Error::invalid(&path, message))

@@ -44,7 +44,9 @@ impl SourceKind {
             "c" | "i" => (Self::Source, false),
             "cc" | "cp" | "cpp" | "cxx" | "c++" | "C" | "CC" | "CPP" | "ii" => (Self::Source, true),
             "h" => (Self::Header, false),
-            "hh" | "hpp" | "hxx" | "h++" | "H" | "HPP" | "tcc" | "ipp" => (Self::Header, true),
+            "hh" | "hpp" | "hxx" | "h++" | "H" | "HPP" | "tcc" | "ipp" | "tpp" | "inl" => {
+                (Self::Header, true)
+            }
             _ => (Self::Other, false),
         }
     }

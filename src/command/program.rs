@@ -1,6 +1,8 @@
 //! Telling compilers from other programs by name.
 
-use std::path::Path;
+use std::env;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
 /// Programs that run the command that follows them.
 const LAUNCHERS: &[&str] = &["buildcache", "ccache", "distcc", "env", "icecc", "sccache", "time"];
@@ -33,6 +35,14 @@ pub(crate) fn is_cxx_compiler(program: &str) -> bool {
 
 pub(crate) fn is_clang(program: &str) -> bool {
     driver(program).is_some_and(|name| name.starts_with("clang"))
+}
+
+/// The program that a shell in `folder` would run for a bare name, given a value of `PATH`.
+pub(crate) fn locate(name: &str, search_path: &OsStr, folder: &Path) -> Option<PathBuf> {
+    let name = format!("{name}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(search_path)
+        .map(|entry| folder.join(entry).join(&name))
+        .find(|path| path.is_absolute() && path.is_file())
 }
 
 /// A command line from its compiler on.

@@ -44,10 +44,13 @@ pub(crate) fn source_files(top: &Path) -> Result<Vec<PathBuf>, Error> {
 
 pub(crate) fn files_of_kinds(top: &Path, kinds: &[SourceKind]) -> Result<Vec<PathBuf>, Error> {
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
+    let real_top = top.canonicalize().map_err(|reason| Error::read(top, reason))?;
     // Links come last, so that a file is listed under its own name if it has one here.
     let (mut pending, mut links) = (vec![top.to_owned()], Vec::new());
     while let Some(path) = pending.pop().or_else(|| links.pop()) {
-        if !path.canonicalize().is_ok_and(|real| seen.insert(real)) {
+        // A link to a folder above would take in the neighbours of `top`.
+        let is_above = |real: &Path| real != real_top && real_top.starts_with(real);
+        if !path.canonicalize().is_ok_and(|real| !is_above(&real) && seen.insert(real)) {
             continue;
         }
         if !path.is_dir() {
@@ -138,7 +141,21 @@ impl Project {
                 let as_cxx = (may_be_either && Flags::of(neighbour).is_cxx).then_some("-xc++");
                 CompileCommand { file: file.to_owned(), ..neighbour.clone() }.flags(as_cxx)
             }
-            None => CompileCommand::in_directory(root, file),
+            None => {
+                let as_cxx = (may_be_either && is_among_cxx(file)).then_some("-xc++");
+                CompileCommand::in_directory(root, file).flags(as_cxx)
+            }
         }
+    }
+}
+
+/// Whether the source of a header's name is C++, or else all the sources beside it are.
+fn is_among_cxx(header: &Path) -> bool {
+    let mut sources = header.parent().and_then(|folder| entries(folder).ok()).unwrap_or_default();
+    sources.retain(|file| SourceKind::of_path(file).0 == SourceKind::Source);
+    let is_cxx = |file: &PathBuf| SourceKind::of_path(file).1;
+    match sources.iter().find(|file| file.file_stem() == header.file_stem()) {
+        Some(namesake) => is_cxx(namesake),
+        None => !sources.is_empty() && sources.iter().all(is_cxx),
     }
 }

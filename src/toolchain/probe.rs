@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use cvet_frontend::{Language, Standard};
 
 use super::{Query, Toolchain, builtin};
-use crate::command::resolve;
+use crate::command::{program, resolve};
 use crate::storage::{Cache, digest};
 
 /// The variables that change a compiler's search path.
@@ -42,10 +42,8 @@ fn locate(compiler: &str) -> Option<PathBuf> {
     if Path::new(compiler).is_absolute() {
         return Some(compiler.into());
     }
-    let name = format!("{compiler}{}", env::consts::EXE_SUFFIX);
-    env::split_paths(&env::var_os("PATH")?)
-        .map(|folder| folder.join(&name))
-        .find(|path| path.is_absolute() && path.is_file())
+    // With no folder to start at, relative entries such as `.` are passed over.
+    program::locate(compiler, &env::var_os("PATH")?, Path::new(""))
 }
 
 fn run(compiler: &Path, query: &Query) -> Option<Answer> {

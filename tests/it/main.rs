@@ -3,11 +3,16 @@
 #![cfg(feature = "cli")]
 
 mod against_gcc;
+mod builds;
+mod commands;
 mod configuration;
+mod databases;
 mod fixes;
+mod interruptions;
 mod library;
 mod lsp;
 mod results;
+mod running;
 #[cfg(feature = "server")]
 mod server;
 mod support;

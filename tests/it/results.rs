@@ -56,3 +56,28 @@ fn a_failed_import_keeps_the_old_output() {
         .says("cut.sarif: invalid JSON");
     assert_eq!(project.read("out.json"), "earlier");
 }
+
+#[test]
+fn a_baseline_hides_old_reports_in_a_moved_checkout() {
+    let project = Project::new(&[("first/a.c", DIVIDES)]);
+    project.shell("cd first && $CVET check --format json -o baseline.json").exits_with(1);
+    assert!(!project.read("first/baseline.json").contains(project.path("").to_str().unwrap()));
+    project.shell("mv first second && mv second/a.c second/b.c").exits_with(0);
+    let check = || project.shell("cd second && $CVET check --format gcc --baseline baseline.json");
+    project.write("second/b.c", format!("// A new line\n    {DIVIDES}"));
+    check().expect(0, &[]).says("0 reports, 1 more in the baseline");
+    project.write("second/b.c", format!("{DEREFERENCES}{DIVIDES}"));
+    check().expect(1, &["b.c:1 core.NullDereference"]);
+    project.write("second/baseline.json", r#"{"version": 2, "reports": {}}"#);
+    check().exits_with(2).says("format version 2");
+}
+
+#[test]
+fn a_hash_survives_moves_in_code_without_a_name() {
+    let source = "namespace { struct { int by(int n) { int zero = 0; return n / zero; } } cut; }
+        int twice(int n) { return cut.by(n); }
+        auto load = [] { int *none = nullptr; return *none; };\n";
+    let project = Project::new(&[("a.cpp", source), ("b.cpp", &format!("\n\n  {source}"))]);
+    project.run("check a.cpp --format json -o a.json").exits_with(1);
+    project.run("check b.cpp --baseline a.json").exits_with(0).says("2 more in the baseline");
+}

@@ -123,3 +123,15 @@ impl Output {
         self.exits_with(status)
     }
 }
+
+/// The text with CRLF, without its last newline, and with each byte-order mark.
+pub fn as_people_save(text: &str) -> [Vec<u8>; 5] {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    [
+        text.replace('\n', "\r\n").into(),
+        text.trim_end().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into(),
+    ]
+}

@@ -4,6 +4,7 @@ mod shim;
 #[cfg(target_os = "linux")]
 mod trace;
 
+use std::ffi::OsStr;
 use std::io;
 use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
@@ -56,11 +57,7 @@ pub(super) fn record(build: &str) -> anyhow::Result<Recording> {
         Some(exit) => exit,
         None => shim::run(build, &mut entries).context("cannot run the build")?,
     };
-    // Configure scripts compile throw-away tests.
-    entries.retain(|entry| {
-        entry.file.exists()
-            && !entry.file.iter().any(|part| part.to_string_lossy().starts_with("CompilerId"))
-    });
+    entries.retain(|entry| entry.file.is_file() && !is_trial(entry));
     entries.sort();
     entries.dedup();
     if entries.is_empty() {
@@ -81,6 +78,16 @@ pub(super) fn record(build: &str) -> anyhow::Result<Recording> {
         say(format_args!("cvet: error: the build failed ({exit}), so files may be missing"));
     }
     Ok(Recording { entries, status: if exit.success() { Status::Clean } else { Status::Failure } })
+}
+
+/// Whether the entry is one of the small programs by which a build system tries out the compiler.
+fn is_trial(entry: &Entry) -> bool {
+    let is_scratch = |folder: &OsStr| {
+        let name = folder.to_string_lossy();
+        name.starts_with("CompilerId")
+            || matches!(&*name, "CMakeScratch" | "CMakeTmp" | "meson-private")
+    };
+    entry.directory.iter().chain(&entry.file).any(is_scratch)
 }
 
 /// The build's output goes to standard error, as standard output is for reports.

@@ -4,12 +4,13 @@
 use std::collections::HashSet;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
-use std::{fs, io};
+use std::{env, fs, io};
 
 use libc::{c_int, c_long, pid_t};
 
 use super::{entries_of, shell, split_words};
 use crate::command::database::Entry;
+use crate::command::program;
 
 const OPTIONS: c_int = libc::PTRACE_O_TRACEFORK
     | libc::PTRACE_O_TRACEVFORK
@@ -58,7 +59,21 @@ pub(super) fn run(build: &str, entries: &mut Vec<Entry>) -> io::Result<Option<Ex
 
 fn compilations(process: pid_t) -> io::Result<Vec<Entry>> {
     let words = split_words(&fs::read(format!("/proc/{process}/cmdline"))?);
-    Ok(entries_of(&words, fs::read_link(format!("/proc/{process}/cwd"))?))
+    let directory = fs::read_link(format!("/proc/{process}/cwd"))?;
+    let mut entries = entries_of(&words, directory.clone());
+    let compilers = entries.iter_mut().filter_map(|entry| entry.arguments.as_mut()?.first_mut());
+    for compiler in compilers.filter(|compiler| !compiler.contains('/')) {
+        // A build may bring its own `PATH`, which a later analysis does not have.
+        let environment = split_words(&fs::read(format!("/proc/{process}/environ"))?);
+        let path = environment.iter().find_map(|variable| variable.strip_prefix("PATH="));
+        let theirs = path.and_then(|path| program::locate(compiler, path.as_ref(), &directory));
+        let ours =
+            env::var_os("PATH").and_then(|path| program::locate(compiler, &path, &directory));
+        if let Some(found) = theirs.filter(|found| Some(found) != ours.as_ref()) {
+            *compiler = found.display().to_string();
+        }
+    }
+    Ok(entries)
 }
 
 fn parent(process: pid_t) -> Option<pid_t> {

@@ -51,7 +51,7 @@ pub(super) fn findings(outcome: &Outcome, document: &Path, snapshot: &Snapshot) 
         )
     });
     let gaps = outcome.gaps.iter().filter(|gap| {
-        let is_shown = outcome.problems.iter().any(|problem| problem.place() == gap.cause.place());
+        let is_shown = outcome.problems.iter().any(|problem| problem.message == gap.cause.message);
         !is_shown && snapshot.path(&gap.cause.file) == document
     });
     let gaps = gaps.map(|gap| {

@@ -1,0 +1,109 @@
+//! `cvet log` and `cvet check --build`, on real builds.
+
+use serde_json::Value;
+
+use crate::support::Project;
+
+/// Divides by zero only with the flags of the builds below.
+const SHARE: &str = "#include <parts.h>\nint share(int n) { return n / (PARTS - SPARE); }\n";
+const FOUND: &[&str] = &["src/share.c:2 core.DivideZero"];
+const MAKEFILE: &str = "all: src/share.o src/plain.o\nCFLAGS = -Iinclude -DSPARE=2 -MMD\n";
+
+fn sources(build_file: &str, text: &str) -> Project {
+    Project::new(&[
+        ("src/share.c", SHARE),
+        ("src/plain.c", "int plain;\n"),
+        ("src/unbuilt.c", "#error not part of the build\n"),
+        ("include/parts.h", "#define PARTS 2\n"),
+        (build_file, text),
+    ])
+}
+
+/// The files of `compile_commands.json`, from the project's top.
+fn logged_files(project: &Project) -> Vec<String> {
+    let entries: Vec<Value> = serde_json::from_str(&project.read("compile_commands.json")).unwrap();
+    let top = format!("{}/", project.path("").display());
+    entries.iter().map(|entry| entry["file"].as_str().unwrap().replace(&top, "")).collect()
+}
+
+#[test]
+fn make_is_followed_however_it_calls_the_compiler() {
+    for compiler in ["cc", "$(command -v gcc)", "ccache gcc"] {
+        let project = sources("Makefile", MAKEFILE);
+        let build = format!("CCACHE_DIR=$PWD/.ccache make -j2 CC=\"{compiler}\"");
+        project.run(&format!("log --build '{build}'")).exits_with(0);
+        assert_eq!(logged_files(&project), ["src/plain.c", "src/share.c"], "{compiler}");
+        project.run("check --format gcc").expect(1, FOUND).says("Analyzed 2 files");
+    }
+}
+
+#[test]
+fn a_compilation_that_ccache_answers_is_recorded_too() {
+    let project = sources("Makefile", MAKEFILE);
+    let build = "CCACHE_DIR=$PWD/.ccache make -B CC=\"ccache gcc\"";
+    project.shell(build).exits_with(0);
+    project.run(&format!("check --format gcc --build '{build}'")).expect(1, FOUND);
+}
+
+#[test]
+fn cmake_is_followed_without_its_own_trial_programs() {
+    let lists = "cmake_minimum_required(VERSION 3.16)
+        project(shares C)
+        add_library(shares src/share.c src/plain.c)
+        target_include_directories(shares PRIVATE include)
+        target_compile_definitions(shares PRIVATE SPARE=2)
+        target_precompile_headers(shares PRIVATE include/parts.h)";
+    for generator in ["Unix Makefiles", "Ninja"] {
+        let project = sources("CMakeLists.txt", lists);
+        let configure =
+            format!("cmake -B build -G \"{generator}\" -DCMAKE_EXPORT_COMPILE_COMMANDS=1");
+        project.run(&format!("log --build '{configure} && cmake --build build -j2'")).exits_with(0);
+        assert_eq!(logged_files(&project), ["src/plain.c", "src/share.c"], "{generator}");
+        for arguments in ["", "-p build", "build/compile_commands.json"] {
+            let run = project.run(&format!("check --format gcc {arguments}"));
+            run.expect(1, FOUND).says("Analyzed 2 files");
+        }
+    }
+}
+
+#[test]
+fn a_build_that_compiles_nothing_is_explained() {
+    let project = sources("Makefile", MAKEFILE);
+    project.run("check --format gcc --build make").expect(1, FOUND);
+    project.run("check --build make").exits_with(2).says("everything is up to date");
+    project.run("log --build 'cc -x c -c /dev/null'").exits_with(2).says("compiled no C or C++");
+    project.run("log --build 'exit 3'").exits_with(2).says("failed (exit status: 3)");
+    assert!(!project.path("compile_commands.json").exists());
+}
+
+#[test]
+fn what_a_failed_build_compiled_is_still_analyzed() {
+    let project = sources("Makefile", MAKEFILE);
+    let run = project.run("check --format gcc --build 'make; false'");
+    run.expect(2, FOUND).says("the build failed");
+}
+
+#[test]
+fn a_compiler_on_the_builds_own_path_is_found_again() {
+    let project = Project::new(&[("a.c", "int f(int n) { return n / (sizeof(long) - 4); }\n")]);
+    project.shell("mkdir bin && ln -s $(command -v arm-none-eabi-gcc) bin/board-gcc").exits_with(0);
+    let run = project.run("check --format gcc --build 'PATH=$PWD/bin:$PATH board-gcc -w -c a.c'");
+    run.expect(1, &["a.c:1 core.DivideZero"]);
+}
+
+#[test]
+fn a_cross_compiler_brings_its_target_and_headers() {
+    let firmware = "#include <board.h>
+        #include <stdint.h>
+        #include <string.h>
+        enum state { IDLE, BUSY };
+        _Static_assert(sizeof(long) == 4 && sizeof(enum state) == 1 && (char)-1 > 0, \"EABI\");
+        #if !defined __ARM_ARCH_7EM__ || !defined __NEWLIB__
+        #error another processor or library
+        #endif
+        uint32_t rate(uint32_t n) { return n / (sizeof(void *) - WORD); }\n";
+    let project = Project::new(&[("main.c", firmware), ("sdk/include/board.h", "#define WORD 4")]);
+    let build = "arm-none-eabi-gcc -w -mcpu=cortex-m4 -mthumb --sysroot=sdk -I=/include -c main.c";
+    let run = project.run(&format!("check --format gcc --build '{build}'"));
+    run.expect(1, &["main.c:9 core.DivideZero"]);
+}
