@@ -2,13 +2,18 @@
 //!
 //! A record is found by the unit's flags, configuration and analyzer build. It holds while each
 //! file that was read has the same content, and each path that was tried in vain is still vacant.
+//!
+//! A run also leaves a record of its own, which holds while those of all its units do. With it, a
+//! second run on unchanged files need not load and link any summaries.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use cvet_frontend::{FileSystem, Preprocessed, SourceFile};
+use rayon::prelude::*;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::stages::{Findings, Reading};
@@ -49,13 +54,17 @@ pub(super) struct Records<'a> {
     build: u128,
     /// What is at each path now. An error is a file that cannot be read.
     seen: Mutex<HashMap<PathBuf, Result<Option<u128>, ()>>>,
+    /// The inputs of all units so far. A file that changed meanwhile is in here twice, so that the
+    /// run's record never holds.
+    relied_on: Mutex<HashSet<(PathBuf, Option<u128>)>>,
 }
 
 impl<'a> Records<'a> {
     /// `None` if this build cannot be told from others, so that nothing may be cached.
     pub fn open(cache: &'a Cache, files: &'a dyn FileSystem) -> Option<Self> {
         cache.prune();
-        Some(Self { cache, files, build: build_digest(cache)?, seen: Mutex::default() })
+        let build = build_digest(cache)?;
+        Some(Self { cache, files, build, seen: Mutex::default(), relied_on: Mutex::default() })
     }
 
     pub fn load(&self, key: u128) -> Option<Record> {
@@ -67,6 +76,23 @@ impl<'a> Records<'a> {
 
     pub fn store(&self, key: u128, record: &Record) {
         self.cache.store(key ^ self.build, record);
+    }
+
+    /// Makes the run's record depend on a unit's inputs.
+    pub fn rely_on(&self, inputs: &Inputs) {
+        let mut relied_on = self.relied_on.lock().unwrap_or_else(PoisonError::into_inner);
+        relied_on.extend(inputs.0.iter().cloned());
+    }
+
+    pub fn load_run<T: DeserializeOwned>(&self, key: u128) -> Option<T> {
+        let (inputs, results): (Inputs, T) = self.cache.load(key ^ self.build)?;
+        let holds = inputs.0.par_iter().all(|(path, content)| self.current(path) == Ok(*content));
+        holds.then_some(results)
+    }
+
+    pub fn store_run(&self, key: u128, results: &impl Serialize) {
+        let relied_on = self.relied_on.lock().unwrap_or_else(PoisonError::into_inner);
+        self.cache.store(key ^ self.build, &(&*relied_on, results));
     }
 
     fn current(&self, path: &Path) -> Result<Option<u128>, ()> {

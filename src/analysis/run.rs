@@ -2,7 +2,7 @@
 //! unit's paths are explored.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use cvet_analysis::Summaries;
 use rayon::prelude::*;
@@ -42,6 +42,8 @@ struct Run<'a> {
     frontend: &'a Frontend,
     records: Option<Records<'a>>,
     is_linked: bool,
+    /// Whether the inputs of every unit are known, so that the run as a whole may be cached.
+    is_repeatable: AtomicBool,
     retained_bytes: AtomicUsize,
     steps_done: AtomicUsize,
     step_count: usize,
@@ -61,11 +63,12 @@ pub(super) fn run(
         frontend,
         records: analysis.cache.as_ref().and_then(|cache| Records::open(cache, &analysis.files)),
         is_linked,
+        is_repeatable: AtomicBool::new(true),
         retained_bytes: AtomicUsize::new(0),
         steps_done: AtomicUsize::new(0),
         step_count: tasks.len() + tasks.iter().filter(|task| task.is_in_shard).count(),
     };
-    let results = run.execute(&tasks);
+    let results = run.recall_or_execute(&tasks);
     if analysis.cancellation.is_cancelled() {
         return Err(Error::Cancelled);
     }
@@ -119,6 +122,45 @@ fn for_each_task<I: Send, O: Send>(
 }
 
 impl Run<'_> {
+    fn recall_or_execute(&self, tasks: &[Task]) -> Vec<UnitResult> {
+        let Some(records) = self.records.as_ref().filter(|_| self.is_linked) else {
+            return self.execute(tasks);
+        };
+        let describe = |task: &Task| digest((self.key(task), task.is_in_shard, &task.warnings));
+        let key = digest(tasks.iter().map(describe).collect::<Vec<_>>());
+        if let Some(recalled) = records.load_run::<Vec<_>>(key) {
+            tasks.iter().for_each(|task| self.advance(task));
+            let restore = |(task, (findings, user_files)): (&Task, _)| {
+                self.advance(task);
+                let (file, policy) = (task.job.file.clone(), Arc::clone(&task.policy));
+                UnitResult {
+                    file,
+                    policy,
+                    findings,
+                    user_files,
+                    is_cached: true,
+                    has_failed: false,
+                }
+            };
+            return tasks
+                .iter()
+                .filter(|task| task.is_in_shard)
+                .zip(recalled)
+                .map(restore)
+                .collect();
+        }
+        let results = self.execute(tasks);
+        if self.is_repeatable.load(Relaxed) && !self.analysis.cancellation.is_cancelled() {
+            let kept: Vec<_> = results.iter().map(|it| (&it.findings, &it.user_files)).collect();
+            records.store_run(key, &kept);
+        }
+        results
+    }
+
+    fn key(&self, task: &Task) -> u128 {
+        digest((&task.job, task.policy.digest, &self.frontend.root, self.is_linked))
+    }
+
     fn execute(&self, tasks: &[Task]) -> Vec<UnitResult> {
         let all = tasks.iter().map(|task| (task, ())).collect();
         if !self.is_linked {
@@ -134,11 +176,13 @@ impl Run<'_> {
     }
 
     fn start(&self, task: &Task) -> Pending {
-        let key = digest((&task.job, task.policy.digest, &self.frontend.root, self.is_linked));
+        let key = self.key(task);
         let pending = match self.records.as_ref().and_then(|records| records.load(key)) {
             Some(record) => Pending { record, lowered: None, key: Some(key), has_failed: false },
             None => self.read(task, key),
         };
+        self.records.iter().for_each(|records| records.rely_on(&pending.record.inputs));
+        self.is_repeatable.fetch_and(pending.key.is_some(), Relaxed);
         self.advance(task);
         pending
     }
@@ -191,6 +235,7 @@ impl Run<'_> {
                 records.store(key, &pending.record);
             }
         }
+        self.is_repeatable.fetch_and(pending.key.is_some(), Relaxed);
         self.advance(task);
         let Record { reading, exploration, .. } = pending.record;
         let warnings = Findings { problems: task.warnings.clone(), ..Findings::default() };

@@ -135,6 +135,7 @@ fn missing_header_advice(name: &str) -> &'static str {
         "the C++ library's headers are missing or too old, or this file is read as C: install \
          them (libstdc++-dev), point to them with `-- -isystem DIR`, or pass `-- -x c++`"
     } else {
-        "name its folder with `-- -I DIR`, or pass the build's compile_commands.json with `-p`"
+        "name its folder with `-- -I DIR`, pass the build's compile_commands.json with `-p`, or \
+         build first if it is generated"
     }
 }

@@ -8,7 +8,7 @@ use cvet_reports::relative_name;
 use serde::{Deserialize, Serialize};
 
 /// Code that could not be read or understood. No report rests on it, and the rest is analyzed.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Problem {
     /// The file, named as in reports.

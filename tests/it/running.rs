@@ -68,8 +68,9 @@ fn the_cache_notices_everything_that_a_result_rests_on() {
         #endif
         int share(int n) { return n / (PARTS - SPARE); }\n";
     let project = Project::new(&[("src/a.c", source), ("second/parts.h", "#define PARTS 1\n")]);
+    project.write("src/b.c", "int unchanged;\n");
     let check = |flags: &str, is_found: bool| {
-        let run = project.run(&format!("check --format gcc src/a.c -- -Ifirst -Isecond {flags}"));
+        let run = project.run(&format!("check --format gcc src -- -Ifirst -Isecond {flags}"));
         run.expect(is_found.into(), &["src/a.c:7 core.DivideZero"][..is_found.into()]);
     };
     check("", false);
@@ -106,6 +107,16 @@ fn a_damaged_or_unusable_cache_only_costs_time() {
         assert_same(&project.run("check --format json"), &cold);
     }
     assert_same(&project.shell("CVET_CACHE_DIR=a.c/cache $CVET check --format json"), &cold);
+}
+
+#[test]
+fn a_file_that_could_not_be_read_is_tried_again() {
+    let project = several_units();
+    let text = project.read("b.c");
+    project.write("b.c", b"\x7fELF\0\0\0\0");
+    project.run("check --format gcc --shard 1/5").expect(1, &FOUND[3..]);
+    project.write("b.c", text);
+    project.run("check --format gcc --shard 1/5").expect(1, &[FOUND[0], FOUND[3]]);
 }
 
 #[test]
