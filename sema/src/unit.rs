@@ -2,7 +2,7 @@
 
 use cvet_frontend::Preprocessed;
 
-use crate::ast::{Ast, DeclId};
+use crate::ast::{Ast, DeclId, Type};
 use crate::error::ReportedError;
 
 /// Which function bodies get typed. Those outside the system headers always do: every one that is
@@ -14,11 +14,18 @@ pub struct Options {
     /// Whether to type a used function of the system headers. The depth is 1 where code outside
     /// them uses it, 2 where such a function does, and so on.
     pub wants_system_body: fn(ast: &Ast, function: DeclId, depth: u32) -> bool,
+    /// The type of the object that a system function, whose body is not wanted, builds from its
+    /// arguments. See [`Ast::forwarded`].
+    pub constructed_by: fn(ast: &Ast, function: DeclId) -> Option<Type>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { is_strict: false, wants_system_body: |_, _, _| false }
+        Options {
+            is_strict: false,
+            wants_system_body: |_, _, _| false,
+            constructed_by: |_, _| None,
+        }
     }
 }
 

@@ -7,7 +7,11 @@ use super::{Frontend, Job, MAX_NOTES, Problem};
 
 /// Types the bodies of those system functions that the engine steps into.
 pub(crate) fn sema_options() -> Options {
-    Options { wants_system_body: cvet_analysis::lower::wants_body, ..Options::default() }
+    Options {
+        wants_system_body: cvet_analysis::lower::wants_body,
+        constructed_by: cvet_analysis::lower::constructed_by,
+        ..Options::default()
+    }
 }
 
 pub(crate) fn lower(unit: &Unit) -> Program {

@@ -69,6 +69,7 @@ pub(crate) const ALL: &[CheckerInfo] = &[
     standard_library::SMART_POINTER,
     standard_library::EMPTY_OPTIONAL,
     standard_library::DANGLING_CAPTURE,
+    standard_library::CONTAINER_BOUNDS,
     pure_virtual_call::PURE_VIRTUAL_CALL,
     dead_stores::DEAD_STORES,
     unreachable_code::UNREACHABLE_CODE,

@@ -67,6 +67,8 @@ struct Moved {
     name: Option<Name>,
     /// It is a parameter of a member function.
     may_hide_member: bool,
+    /// The compiler wrote the move, so each field was moved from.
+    is_memberwise: bool,
 }
 
 impl Fact for Moved {
@@ -101,6 +103,20 @@ fn forget_within(cx: &mut Context, object: Value, ty: TypeId) {
             cx.remove::<Moved>(moved);
         }
     }
+}
+
+/// The object that was moved from field by field, if this string or container is one of its fields.
+fn moved_holder(cx: &Context, field: Value, ty: TypeId) -> Option<(Value, Moved)> {
+    let program = cx.program();
+    class_of(program, ty)
+        .filter(|it| matches!(it, Class::String | Class::Vector | Class::Nodes(_)))?;
+    cx.all::<Moved>().into_iter().find(|(holder, moved)| {
+        let distance = cx.margin(cx.offset(field), cx.offset(*holder));
+        let mut parts = program.types[moved.ty].parts.iter().flatten();
+        moved.is_memberwise
+            && cx.base(*holder) == cx.base(field)
+            && parts.any(|&(part, offset)| part == ty && distance == (offset.into(), offset.into()))
+    })
 }
 
 fn quoted(moved: &Moved) -> String {
@@ -175,9 +191,22 @@ impl Checker for MovedFrom {
         for (index, (&object, parameter)) in
             call.arguments.iter().zip(&function.parameters).enumerate()
         {
+            let holder = moved_holder(cx, object, parameter.ty);
+            // Whatever may change a field may refill it.
+            if let Some((holder, _)) = holder
+                && !matches!(parameter.passing, Passing::ConstPointer | Passing::ConstReference)
+                && !matches!(&*function.name, "operator[]" | "front" | "back" | "begin")
+            {
+                cx.remove::<Moved>(holder);
+                continue;
+            }
+            let (object, moved) = match holder {
+                Some((holder, moved)) => (holder, Some(Moved { ty: parameter.ty, ..moved })),
+                None => (object, cx.get::<Moved>(object)),
+            };
             if gives_new_state(program, function, index) {
                 forget_within(cx, object, parameter.ty);
-            } else if let Some(moved) = cx.get::<Moved>(object)
+            } else if let Some(moved) = moved
                 && let Some(message) = misuse(program, function, index, &moved)
             {
                 let defect = Defect::new(MOVED_FROM.name, message).about(object).blaming_caller();
@@ -210,13 +239,14 @@ impl Checker for MovedFrom {
             call.arguments.iter().zip(&function.parameters).enumerate()
         {
             if is_rvalue(parameter) && (index == 0 || object != call.arguments[0]) {
-                track(cx, object, call.call.arguments[index].value, parameter.ty);
+                let is_memberwise = function.flags.contains(FunctionFlags::IMPLICIT);
+                track(cx, object, call.call.arguments[index].value, parameter.ty, is_memberwise);
             }
         }
     }
 }
 
-fn track(cx: &mut Context, object: Value, operand: Operand, ty: TypeId) {
+fn track(cx: &mut Context, object: Value, operand: Operand, ty: TypeId, is_memberwise: bool) {
     let function = cx.function();
     let position = cx.body().parameters.iter().position(|&slot| operand == Operand::Slot(slot));
     let passing = position.and_then(|index| Some(function.parameters.get(index)?.passing));
@@ -233,6 +263,7 @@ fn track(cx: &mut Context, object: Value, operand: Operand, ty: TypeId) {
     if is_parameter || variable.is_some() || is_unspecified {
         let moved = Moved {
             ty,
+            is_memberwise,
             name: variable.or(written_name(cx, operand)).map(Name::from),
             may_hide_member: is_parameter && function.flags.contains(FunctionFlags::HAS_THIS),
         };

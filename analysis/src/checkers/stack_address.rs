@@ -3,6 +3,7 @@ use crate::ir::{Local, LocalKind, Operand, Passing};
 use crate::models::Family;
 use crate::registry::{CheckerInfo, Implementation};
 use crate::solver::{Origin, Term, Value};
+use crate::standard::parameter_object;
 
 pub(crate) const STACK_ADDRESS_ESCAPE: CheckerInfo = CheckerInfo {
     name: "core.StackAddressEscape",
@@ -43,6 +44,9 @@ fn own_memory(cx: &Context, pointer: Value) -> Option<String> {
     match cx.region(pointer) {
         Region::Stack { local, depth, is_alive } if depth == cx.depth() || !is_alive => {
             Some(format!("stack memory associated with {}", describe(cx, local)))
+        }
+        _ if let Some(name) = parameter_object(cx, cx.base(pointer)) => {
+            Some(format!("stack memory associated with parameter '{name}'"))
         }
         Region::Allocated if cx.depth() == 0 && cx.resource(pointer)?.family == Family::Alloca => {
             Some("stack memory allocated by 'alloca'".to_owned())
@@ -88,6 +92,14 @@ fn check_use(cx: &mut Context, pointer: Value, operand: Operand, span: cvet_fron
     }
 }
 
+fn check_arguments(cx: &mut Context, call: &CallEvent) {
+    for (argument, &value) in call.call.arguments.iter().zip(call.arguments) {
+        if argument.passing != Passing::Value {
+            check_use(cx, value, argument.value, argument.span);
+        }
+    }
+}
+
 impl Checker for StackAddress {
     fn events(&self) -> Events {
         Events::END_FUNCTION | Events::ACCESS | Events::CALL
@@ -108,18 +120,30 @@ impl Checker for StackAddress {
         check_use(cx, access.address, root, access.span);
     }
 
+    fn before_call(&self, cx: &mut Context, call: &CallEvent) {
+        // A model of the standard library may carry it out.
+        if call.function.body.is_none() {
+            check_arguments(cx, call);
+        }
+    }
+
     fn before_summarized_call(&self, cx: &mut Context, call: &CallEvent) {
-        for (argument, &value) in call.call.arguments.iter().zip(call.arguments) {
-            if argument.passing != Passing::Value {
-                check_use(cx, value, argument.value, argument.span);
-            }
+        if call.function.body.is_some() {
+            check_arguments(cx, call);
         }
     }
 
     fn end_function(&self, cx: &mut Context, result: Option<Operand>) {
         let defect = |message: String| Defect::new(STACK_ADDRESS_ESCAPE.name, message);
-        if let Some(operand) = result.filter(|&operand| cx.type_of(operand).is_pointer()) {
-            let value = cx.value(operand);
+        if let Some(operand) = result {
+            let mut value = cx.value(operand);
+            // A whole address that leaves as a number dangles no less.
+            if let Term::Convert { value: address, ty } = cx.terms()[value]
+                && ty.bits == cx.program().pointer_bits
+                && cx.depth() == 0
+            {
+                value = address;
+            }
             if let Some(memory) = own_memory(cx, value) {
                 return cx.report_fatal(
                     defect(format!("Address of {memory} returned to the caller"))

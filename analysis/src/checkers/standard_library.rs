@@ -101,8 +101,8 @@ pub(crate) const DANGLING_CAPTURE: CheckerInfo = CheckerInfo {
     name: standard::DANGLING_CAPTURE,
     summary: "A std::function outlives a variable that its lambda captured by reference.",
     description: "The `std::function` is returned from the function that has the variable, or called \
-        after the variable's scope has ended. For a lambda that is not wrapped, see \
-        `core.StackAddressEscape`.",
+        after the variable's scope has ended. Where the lambda itself can be executed, or is not \
+        wrapped, `core.StackAddressEscape` reports the use inside it.",
     bad: "
 #include <functional>
 
@@ -118,6 +118,39 @@ std::function<int()> counter() {
   return [count]() mutable { return ++count; };
 }",
     cwe: Some(562),
+    is_cpp: true,
+    implementation: Implementation::Shared,
+    dependencies: &[standard::INNER_POINTER],
+    ..CheckerInfo::BASE
+};
+
+pub(crate) const CONTAINER_BOUNDS: CheckerInfo = CheckerInfo {
+    name: standard::CONTAINER_BOUNDS,
+    summary: "An element that a container does not have is accessed.",
+    description: "`operator[]` of a `vector` or `deque` is given an index at or past the size; `front`, \
+        `back`, `top` or a `pop` is applied to an empty container; or the result of `find` is \
+        dereferenced on a path where it equals `end()`.\n\n\
+        The path must have counted the elements without guessing at a branch, or the index must be \
+        the size itself. `at`, which throws, is not reported.",
+    bad: "
+#include <vector>
+
+std::vector<int> squares() {
+  std::vector<int> all;
+  all.reserve(2);
+  all[1] = 1;
+  return all;
+}",
+    good: "
+#include <vector>
+
+std::vector<int> squares() {
+  std::vector<int> all;
+  all.resize(2);
+  all[1] = 1;
+  return all;
+}",
+    cwe: Some(119),
     is_cpp: true,
     implementation: Implementation::Shared,
     dependencies: &[standard::INNER_POINTER],

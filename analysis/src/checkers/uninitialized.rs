@@ -214,9 +214,16 @@ impl Checker for Uninitialized {
             Operation::New { size, .. } if is_undefined(cx, size) => {
                 report(cx, &NEW_ARRAY_SIZE, "The element count of 'new[]' is uninitialized", size);
             }
-            Operation::Delete { pointer: address, .. } | Operation::BindReference { address }
-                if is_undefined(cx, address) =>
-            {
+            Operation::Delete { pointer, is_array, .. } if is_undefined(cx, pointer) => {
+                let operator = if is_array { "delete[]" } else { "delete" };
+                report(
+                    cx,
+                    &DEREFERENCE,
+                    &format!("Argument to '{operator}' is uninitialized"),
+                    pointer,
+                );
+            }
+            Operation::BindReference { address } if is_undefined(cx, address) => {
                 report(cx, &DEREFERENCE, "Use of an uninitialized pointer", address);
             }
             _ => {}

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::delegate::Delegation;
 use super::explore::Activation;
 use super::state::{Exception, State};
 use super::trail::EventKind;
@@ -42,6 +43,9 @@ struct Dispatch {
     adjustment: i64,
 }
 
+/// The callee, and what runs in its place.
+type Route = (Dispatch, Option<Delegation>);
+
 impl<'p> Engine<'p> {
     pub(super) fn run_call(
         &mut self,
@@ -51,7 +55,7 @@ impl<'p> Engine<'p> {
         states: Vec<State>,
     ) -> Vec<State> {
         let mut done = Vec::with_capacity(states.len());
-        let mut inlined: Vec<(Dispatch, Vec<State>)> = Vec::new();
+        let mut inlined: Vec<(Route, Vec<State>)> = Vec::new();
         let is_guarded = self.current().is_guarded
             || call.unwind.is_some_and(|it| self.current().plan.leads_to_handler(it));
         for mut state in states {
@@ -73,10 +77,15 @@ impl<'p> Engine<'p> {
                 }
                 is_evaluated
             });
-            if !is_carried_out {
-                match inlined.iter_mut().find(|group| group.0 == dispatch) {
+            let delegation = self.delegation.take().filter(|_| !state.is_stopped);
+            if !is_carried_out || delegation.is_some() {
+                let route = (
+                    dispatch,
+                    delegation.map(|it| Delegation { result: state.result.take(), ..it }),
+                );
+                match inlined.iter_mut().find(|group| group.0 == route) {
                     Some(group) => group.1.push(state),
-                    None => inlined.push((dispatch, vec![state])),
+                    None => inlined.push((route, vec![state])),
                 }
                 continue;
             }
@@ -92,8 +101,8 @@ impl<'p> Engine<'p> {
                 self.finish_call(call, dispatch, state, &mut done);
             }
         }
-        for (dispatch, states) in inlined {
-            self.inline(activation, call, dispatch, is_guarded, states, &mut done);
+        for (route, states) in inlined {
+            self.inline(activation, call, route, is_guarded, states, &mut done);
         }
         if done.len() > self.most_paths() {
             self.thin_out(&mut done);
@@ -112,6 +121,15 @@ impl<'p> Engine<'p> {
 
     fn should_inline(&self, dispatch: Dispatch, call: &Call) -> bool {
         let Some(id) = dispatch.function.filter(|_| !dispatch.is_open) else { return false };
+        self.can_inline(id, call.arguments.len(), call.result_address.is_some())
+    }
+
+    pub(super) fn can_inline(
+        &self,
+        id: FunctionId,
+        arguments: usize,
+        returns_object: bool,
+    ) -> bool {
         let function = &self.unit.program.functions[id];
         let (Some(body), Some(plan)) = (&function.body, self.unit.plan(id)) else { return false };
         let model = self.unit.model(Some(id));
@@ -120,8 +138,8 @@ impl<'p> Engine<'p> {
             || function.flags.intersects(
                 FunctionFlags::WEAK | FunctionFlags::VARIADIC | FunctionFlags::NO_RETURN,
             )
-            || call.arguments.len() < body.parameters.len()
-            || call.result_address.is_some() != body.result_address.is_some()
+            || arguments < body.parameters.len()
+            || returns_object != body.result_address.is_some()
         {
             return false;
         }
@@ -151,14 +169,15 @@ impl<'p> Engine<'p> {
         &mut self,
         activation: &mut Activation<'p>,
         call: &'p Call,
-        dispatch: Dispatch,
+        (dispatch, delegation): Route,
         is_guarded: bool,
         mut states: Vec<State>,
         done: &mut Vec<State>,
     ) {
         let (caller, call_tick) = (self.frame, self.tick);
         let site = self.sites[call_tick as usize];
-        if !dispatch.function.is_some_and(|id| self.push_frame(id, Some(call_tick), is_guarded)) {
+        let function = delegation.as_ref().map(|it| it.function).or(dispatch.function);
+        if !function.is_some_and(|id| self.push_frame(id, Some(call_tick), is_guarded)) {
             return;
         }
         self.effort.inlined_calls += 1;
@@ -166,8 +185,12 @@ impl<'p> Engine<'p> {
         for state in &mut states {
             self.frame = caller;
             let mut cx = Context { engine: self, state };
-            let arguments = cx.arguments(call, dispatch);
-            let result_address = call.result_address.map(|(address, _)| cx.value(address));
+            let (arguments, result_address) = match &delegation {
+                Some(it) => (it.arguments.clone(), it.result_address),
+                None => {
+                    (cx.arguments(call, dispatch), call.result_address.map(|it| cx.value(it.0)))
+                }
+            };
             cx.record(EventKind::Entered { frame: callee });
             cx.engine.frame = callee;
             for (&slot, value) in body
@@ -183,7 +206,15 @@ impl<'p> Engine<'p> {
         let Activation { mut returned, thrown, .. } = self.run_frame(states);
         self.frame = caller;
         self.advance(site.block, site.index as usize);
-        for state in thrown {
+        for mut state in thrown {
+            if let Some(delegation) = &delegation {
+                // Only in a `try` does a call of the library have a way out for exceptions.
+                if call.unwind.is_none() {
+                    break;
+                }
+                let mut cx = Context { engine: self, state: &mut state };
+                cx.escape_all(delegation.result_address.as_slice());
+            }
             self.unwind(activation, call.unwind, state);
         }
         if returned.len() > 1 {
@@ -192,6 +223,7 @@ impl<'p> Engine<'p> {
         }
         for mut state in returned {
             state.fresh_count = 0;
+            state.result = delegation.as_ref().and_then(|it| it.result).or(state.result);
             self.finish_call(call, dispatch, state, done);
         }
     }

@@ -18,6 +18,7 @@ pub struct Defect {
     pub(crate) identity: Option<Span>,
     pub(crate) last_steps: Vec<Step>,
     pub(crate) blames_caller: bool,
+    pub(crate) needs_certain_path: bool,
     pub(crate) needs_known_rounds: bool,
     pub(crate) object_may_decide: bool,
 }
@@ -35,6 +36,7 @@ impl Defect {
             identity: None,
             last_steps: Vec::new(),
             blames_caller: false,
+            needs_certain_path: false,
             needs_known_rounds: false,
             object_may_decide: false,
         }
@@ -82,6 +84,11 @@ impl Defect {
     /// Drops the defect if the path supposes that a loop of unknown length goes round again.
     pub fn unless_rounds_are_supposed(self) -> Self {
         Self { needs_known_rounds: true, ..self }
+    }
+
+    /// Drops the defect if the path guessed at a branch after the latest note about its subject.
+    pub fn unless_guessed_since_note(self) -> Self {
+        Self { needs_certain_path: true, ..self }
     }
 
     /// A defect inside a system header is normally dropped. This one moves to the user's call.

@@ -124,6 +124,12 @@ impl Context<'_, '_> {
 
     /// Moves a pointer, which stays in the array that it was known to be in.
     fn step_within(&mut self, base: Value, bytes: Value) -> Value {
+        // A number that is used as an address can be moved back to null.
+        if let (Some(start @ 1..), Some(bytes)) =
+            (self.terms().as_integer(base), self.terms().as_integer(bytes))
+        {
+            return self.integer(self.terms().pointer_type().wrap(start + bytes));
+        }
         let address = self.engine.terms.offset_by(base, bytes);
         if self.terms().as_integer(self.offset(base)).is_none()
             && let Some(&array) = self.engine.arrays.get(&base)

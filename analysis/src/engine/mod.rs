@@ -11,6 +11,7 @@ mod checker;
 mod collect;
 mod context;
 mod defect;
+mod delegate;
 mod dump;
 mod execute;
 mod explain;
@@ -100,6 +101,8 @@ pub(crate) struct Engine<'p> {
     arrays: FxHashMap<Value, store::Bits>,
     /// The further outcomes of the current call.
     forks: Vec<State>,
+    /// What the checker that evaluates the current call has handed it on to.
+    delegation: Option<delegate::Delegation>,
     /// The paths to each defect, in order of discovery.
     candidates: Vec<Vec<Candidate>>,
     marks: collect::Marks,
@@ -129,6 +132,7 @@ impl<'p> Engine<'p> {
             starts_program: false,
             arrays: FxHashMap::default(),
             forks: Vec::new(),
+            delegation: None,
             candidates: Vec::new(),
             marks: collect::Marks::default(),
             loop_depth: 0,

@@ -81,7 +81,7 @@ impl<'p> Context<'_, 'p> {
         address
     }
 
-    pub(super) fn fill_region(&mut self, region: Value, filling: Value) {
+    pub(crate) fn fill_region(&mut self, region: Value, filling: Value) {
         self.state.store.set(region, Cluster::filled_with(filling));
     }
 

@@ -52,6 +52,9 @@ pub struct Function {
     pub result: Option<Parameter>,
     pub ownership: Vec<Ownership>,
     pub body: Option<Body>,
+    /// For a library function such as `emplace_back`: takes the same arguments, and builds the
+    /// new object as its result.
+    pub builder: Option<FunctionId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -211,6 +214,15 @@ pub struct Type {
     /// The final overrider of each virtual function of this class and its bases.
     /// Needed only for a class that some `SetDynamicType` names.
     pub overriders: Vec<Overrider>,
+    /// If the destructor only destroys the bases and fields: those that have a destructor, with
+    /// their offsets. A `std::pair` lists both its fields.
+    pub parts: Option<Vec<(TypeId, u64)>>,
+    /// Applies `delete` to a pointer, if a smart pointer holds this class and it has a destructor.
+    pub deleter: Option<FunctionId>,
+    /// The only `operator()` of a lambda or of one of the user's classes, unless it is a template.
+    pub call_operator: Option<FunctionId>,
+    /// It is a lambda, or one of the user's classes with an `operator()`.
+    pub is_callable: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

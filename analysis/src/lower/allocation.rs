@@ -111,6 +111,18 @@ impl Builder<'_, '_> {
         let ast = self.ast;
         let object_type = ast.pointee(ast[operand].ty).unwrap_or(Type::VOID);
         let pointer = self.value(operand);
+        self.delete_object(pointer, object_type, is_array, deallocator, span);
+    }
+
+    pub fn delete_object(
+        &mut self,
+        pointer: Operand,
+        object_type: Type,
+        is_array: bool,
+        deallocator: Option<DeclId>,
+        span: Span,
+    ) {
+        let ast = self.ast;
         let destructor = self.unit.destructor(object_type);
         let custom = deallocator.filter(|&function| ast.parent_record(function).is_some());
         let done = (destructor.is_some() && !is_array || custom.is_some()).then(|| {

@@ -5,7 +5,7 @@ use cvet_sema::ast::{CastKind, ExprId, Type};
 
 use super::builder::{Builder, constant_value, integer};
 use super::places::Place;
-use crate::ir::{Member, Operand, Operation, Scalar};
+use crate::ir::{Argument, Callee, Member, Operand, Operation, Passing, Scalar};
 
 impl Builder<'_, '_> {
     pub fn convert(&mut self, value: Operand, ty: Scalar, span: Span) -> Operand {
@@ -41,7 +41,13 @@ impl Builder<'_, '_> {
             CastKind::DerivedToBase | CastKind::BaseToDerived | CastKind::Dynamic => {
                 let pointer = self.value(operand);
                 let target = |ty| ast.pointee(ty).unwrap_or(ty);
-                self.convert_address(kind, pointer, target(ast[operand].ty), target(ty), span)
+                let (from, to) = (target(ast[operand].ty), target(ty));
+                if kind != CastKind::Dynamic {
+                    return self.convert_address(kind, pointer, from, to, span);
+                }
+                let callee = Callee::Direct(self.unit.dynamic_cast_function(from, to));
+                let object = Argument { value: pointer, passing: Passing::Pointer, span };
+                self.finish_call(callee, vec![object], Some(scalar), None, span)
             }
             _ => self.value_as(operand, scalar),
         }

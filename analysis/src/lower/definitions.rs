@@ -39,7 +39,7 @@ impl Unit<'_> {
 
     /// Every scalar variable starts out in a slot. If the address of any turns out to be needed,
     /// the function is lowered once more with those in memory.
-    fn build(&mut self, lower: impl Fn(&mut Builder<'_, '_>)) -> Body {
+    pub(super) fn build(&mut self, lower: impl Fn(&mut Builder<'_, '_>)) -> Body {
         let mut in_memory = FxHashSet::default();
         loop {
             let known = in_memory.len();

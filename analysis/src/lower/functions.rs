@@ -53,6 +53,7 @@ impl Unit<'_> {
             self.pending.push(Pending::Body(id, definition));
         }
         self.apply_attributes(id, decl);
+        self.add_stand_ins(id, decl);
         id
     }
 
@@ -151,7 +152,7 @@ impl Unit<'_> {
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));
     }
 
-    fn parameter(&mut self, ty: Type) -> Parameter {
+    pub(super) fn parameter(&mut self, ty: Type) -> Parameter {
         let target = self.ast.pointee(ty).or(self.ast.referee(ty)).unwrap_or(ty);
         Parameter {
             name: None,
@@ -162,7 +163,7 @@ impl Unit<'_> {
         }
     }
 
-    fn pointer_parameter(&mut self, target: Type) -> Parameter {
+    pub(super) fn pointer_parameter(&mut self, target: Type) -> Parameter {
         Parameter {
             name: None,
             passing: if target.is_const() { Passing::ConstPointer } else { Passing::Pointer },

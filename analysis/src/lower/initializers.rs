@@ -142,7 +142,11 @@ impl Builder<'_, '_> {
         }
         if ast.function_flags(construct.constructor).contains(FunctionFlags::TRIVIAL) {
             if let Some(&source) = construct.arguments.first() {
-                self.copy_from(address, source, ty, span);
+                // Copying an empty class reads nothing, but still binds a reference.
+                let is_empty = self.unit.data_size(ty) == 0;
+                let from =
+                    if is_empty { self.bind_reference(source) } else { self.address(source) };
+                self.copy(address, from, ty, span);
             }
             return;
         }

@@ -3,14 +3,16 @@
 //! Strings, containers, iterators and smart pointers are modelled, and most of the rest of the
 //! standard library is too intricate to tell us anything. That leaves small helpers.
 
-use cvet_sema::ast::{Ast, DeclId, DeclName, FunctionFlags};
+use cvet_sema::ast::{Ast, DeclId, DeclName, FunctionFlags, RecordFlags, TemplateArgument, Type};
 
-const MAX_STANDARD_DEPTH: u32 = 6;
+const MAX_STANDARD_DEPTH: u32 = 8;
 const MAX_OTHER_DEPTH: u32 = 2;
 /// In tokens, with the signature.
 const MAX_OTHER_LENGTH: u32 = 80;
 
 const EXECUTED_CLASSES: &[&str] = &[
+    "_Head_base",
+    "_Tuple_impl",
     "__array_traits",
     "__pair_base",
     "__pair_get",
@@ -24,24 +26,36 @@ const EXECUTED_CLASSES: &[&str] = &[
     "lock_guard",
     "numeric_limits",
     "pair",
+    "reference_wrapper",
+    "reverse_iterator",
+    "tuple",
 ];
 
 const EXECUTED_FUNCTIONS: &[&str] = &[
     "__exchange",
+    "__get_helper",
+    "__invfwd",
+    "__invoke",
+    "__invoke_impl",
     "begin",
     "cbegin",
     "cend",
     "clamp",
+    "cref",
     "data",
     "empty",
     "end",
     "exchange",
+    "invoke",
     "make_pair",
+    "make_tuple",
     "make_unique",
     "max",
     "min",
+    "ref",
     "size",
     "ssize",
+    "tie",
 ];
 
 /// These return their argument, so lowering drops the call.
@@ -77,10 +91,10 @@ fn is_standard_helper(ast: &Ast, function: DeclId) -> bool {
             && !takes(ast, function, "piecewise_construct_t");
     }
     if !matches!(ast[function].name, DeclName::Identifier(_)) {
-        return false;
+        return takes(ast, function, "reverse_iterator");
     }
     match identifier(ast, function) {
-        "get" => takes(ast, function, "pair") || takes(ast, function, "array"),
+        "get" => ["pair", "array", "tuple"].iter().any(|class| takes(ast, function, class)),
         "swap" => first_parameter_class(ast, function).is_none(),
         name => EXECUTED_FUNCTIONS.contains(&name),
     }
@@ -93,4 +107,37 @@ fn first_parameter_class(ast: &Ast, function: DeclId) -> Option<DeclId> {
 
 fn takes(ast: &Ast, function: DeclId, class: &str) -> bool {
     first_parameter_class(ast, function).is_some_and(|first| identifier(ast, first) == class)
+}
+
+pub(super) fn first_type_argument(ast: &Ast, specialization: DeclId) -> Option<Type> {
+    match ast.types.arguments(ast[specialization].specialization?.arguments).first()? {
+        TemplateArgument::Type(ty) => Some(*ty),
+        _ => None,
+    }
+}
+
+/// The type of the object that a modelled function builds from its arguments, unless the model can
+/// do that by itself.
+pub fn constructed_by(ast: &Ast, function: DeclId) -> Option<Type> {
+    let class = ast.parent_record(function);
+    let is_constructor = ast[function].name == DeclName::Constructor;
+    let builds = match (class.map(|class| identifier(ast, class)), identifier(ast, function)) {
+        (None, name) => matches!(name, "make_shared" | "make_optional"),
+        (Some("optional"), name) => name == "emplace" || is_constructor,
+        (Some("vector" | "list" | "deque"), name) => matches!(name, "push_back" | "emplace_back"),
+        (Some("queue" | "stack"), name) => matches!(name, "push" | "emplace"),
+        _ => false,
+    };
+    if !builds || !is_in_standard_library(ast, function) {
+        return None;
+    }
+    let ty = first_type_argument(ast, class.unwrap_or(function))?.unqualified();
+    let parameters = ast.types.list(ast.function_type(function)?.parameters);
+    let record = ast.record_of(ty);
+    let is_copied = matches!(parameters, [only] if ast.non_reference(*only).same_unqualified(ty))
+        && record.is_none_or(|it| ast.record_flags(it).contains(RecordFlags::TRIVIALLY_COPYABLE));
+    let is_string = record.is_some_and(|it| identifier(ast, it) == "basic_string");
+    let takes_value = !is_constructor || parameters.len() == 1 && !takes(ast, function, "optional");
+    let is_forwarded = parameters.iter().all(|&parameter| ast.is_reference(parameter));
+    (takes_value && is_forwarded && !is_copied && !is_string && !ast.is_array(ty)).then_some(ty)
 }

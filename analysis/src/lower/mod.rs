@@ -19,6 +19,7 @@ mod jumps;
 mod library;
 mod operators;
 mod places;
+mod stand_ins;
 mod statements;
 mod types;
 mod values;
@@ -32,7 +33,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{FunctionId, GlobalId, Name, Program, TypeId};
 
-pub use library::wants_body;
+pub use library::{constructed_by, wants_body};
 
 /// `errors` has the text of each of sema's errors, to which a function's first error refers.
 pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
@@ -50,6 +51,8 @@ pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
         match work {
             Pending::Body(function, definition) => unit.lower_body(function, definition),
             Pending::Initializer(global, variable) => unit.lower_initializer(global, variable),
+            Pending::Builder(builder, function) => unit.lower_builder(builder, function),
+            Pending::Deleter(deleter, class) => unit.lower_deleter(deleter, class),
         }
     }
     unit.program
@@ -59,6 +62,8 @@ pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
 enum Pending {
     Body(FunctionId, DeclId),
     Initializer(GlobalId, DeclId),
+    Builder(FunctionId, DeclId),
+    Deleter(FunctionId, ast::Type),
 }
 
 struct Unit<'a> {
@@ -70,6 +75,8 @@ struct Unit<'a> {
     functions: FxHashMap<DeclId, FunctionId>,
     base_variants: FxHashMap<DeclId, FunctionId>,
     va_arg: Option<FunctionId>,
+    /// By the classes that they convert from and to.
+    dynamic_casts: FxHashMap<(TypeId, TypeId), FunctionId>,
     globals: FxHashMap<DeclId, GlobalId>,
     /// The unnamed static object that an expression creates.
     static_objects: FxHashMap<ast::ExprId, GlobalId>,
@@ -109,6 +116,7 @@ impl<'a> Unit<'a> {
             functions: FxHashMap::default(),
             base_variants: FxHashMap::default(),
             va_arg: None,
+            dynamic_casts: FxHashMap::default(),
             globals: FxHashMap::default(),
             static_objects: FxHashMap::default(),
             strings: FxHashMap::default(),

@@ -1,10 +1,12 @@
 //! Source types as scalars, sizes and the IR's type descriptions.
 
 use cvet_sema::ast::{
-    DeclId, FunctionFlags, IntKind, Qualifiers, RecordFlags, TemplateArgument, Type, TypeKind,
+    DeclId, DeclName, FunctionFlags, IntKind, Operator, Qualifiers, RecordFlags, RecordKind,
+    TemplateArgument, Type, TypeKind,
 };
 
 use super::Unit;
+use super::library::{identifier, is_in_standard_library};
 use crate::ir::{self, Access, Overrider, Passing, Scalar, ScalarKind, TypeId};
 
 impl Unit<'_> {
@@ -122,6 +124,47 @@ impl Unit<'_> {
         let described = &mut self.program.types[id];
         (described.qualified_name, described.arguments) = (qualified_name, arguments);
         described.bases = bases;
+        if !self.program.is_cpp {
+            return;
+        }
+        let is_library = is_in_standard_library(ast, record);
+        if !is_library || identifier(ast, record) == "pair" {
+            self.program.types[id].parts = self.parts(record, is_library);
+        }
+        if !is_library {
+            self.describe_call_operator(id, record);
+        }
+    }
+
+    fn parts(&mut self, class: DeclId, is_pair: bool) -> Option<Vec<(TypeId, u64)>> {
+        let ast = self.ast;
+        let record = ast.record(class).filter(|it| it.kind != RecordKind::Union)?;
+        let is_written = |it| !ast.function_flags(it).contains(FunctionFlags::DEFAULTED);
+        if record.destructor.is_some_and(is_written) || !record.layout.virtual_bases.is_empty() {
+            return None;
+        }
+        let bases = record.bases.iter().map(|base| (ast.type_of(base.record), base.offset));
+        let fields = record.fields.iter().filter_map(|&field| ast.field(field));
+        let all = bases.filter(|_| !is_pair).chain(fields.map(|it| (it.ty, it.bit_offset / 8)));
+        let kept: Vec<_> = all.filter(|it| is_pair || self.destructor(it.0).is_some()).collect();
+        Some(kept.into_iter().map(|(ty, offset)| (self.type_id(ty), offset)).collect())
+    }
+
+    fn describe_call_operator(&mut self, id: TypeId, class: DeclId) {
+        let ast = self.ast;
+        let members = ast.record(class).map_or(&[][..], |record| &record.members).iter().copied();
+        let operators: Vec<DeclId> = match self.lambdas.get(&class) {
+            Some(lambda) => vec![lambda.call_operator],
+            None => {
+                members.filter(|&it| ast[it].name == DeclName::Operator(Operator::Call)).collect()
+            }
+        };
+        self.program.types[id].is_callable = !operators.is_empty();
+        if let [only] = operators[..]
+            && ast.function_definition(only).is_some()
+        {
+            self.program.types[id].call_operator = Some(self.function(only));
+        }
     }
 
     fn collect_bases(&mut self, record: DeclId, offset: u64, into: &mut Vec<(TypeId, u64)>) {

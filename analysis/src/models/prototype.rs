@@ -51,7 +51,8 @@ pub(super) fn model(program: &Program, function: &Function) -> Model {
     } else if is_system {
         // The system's own pointers and callbacks lead anywhere; its plain data does not.
         let is_callback = |parameter: &crate::ir::Parameter| {
-            parameter.scalar.is_pointer() && program.types[parameter.ty].spelling.contains('(')
+            let ty = &program.types[parameter.ty];
+            ty.is_callable || parameter.scalar.is_pointer() && ty.spelling.contains('(')
         };
         model.writes_globals = function.parameters.iter().any(is_callback)
             || flags.contains(FunctionFlags::VIRTUAL)
@@ -59,8 +60,47 @@ pub(super) fn model(program: &Program, function: &Function) -> Model {
                 &*function.name,
                 "operator()" | "wait" | "wait_for" | "wait_until" | "join"
             );
+        if only_borrows(function) {
+            let borrowed = |parameter: &crate::ir::Parameter| {
+                let is_pointer =
+                    matches!(parameter.passing, Passing::Pointer | Passing::ConstPointer);
+                let kept = if is_pointer { Effects::KEEPS } else { Effects::empty() };
+                ArgumentModel {
+                    effects: effects_of(parameter.passing) - kept,
+                    ..ArgumentModel::default()
+                }
+            };
+            model.arguments = function.parameters.iter().map(borrowed).collect();
+        }
     }
     model
+}
+
+/// A function of the standard library that is done with its pointers when it returns.
+fn only_borrows(function: &Function) -> bool {
+    const BORROWERS: &[&str] = &[
+        "accumulate",
+        "basic_istream::getline",
+        "basic_istream::read",
+        "basic_ostream::write",
+        "copy",
+        "copy_n",
+        "count",
+        "count_if",
+        "equal",
+        "fill",
+        "fill_n",
+        "generate",
+        "iota",
+        "operator+",
+        "operator<<",
+        "reverse",
+        "sort",
+        "stable_sort",
+        "transform",
+    ];
+    let name = function.qualified_name.strip_prefix("std::");
+    name.is_some_and(|name| BORROWERS.contains(&name) || name.starts_with("basic_string::"))
 }
 
 /// A function of the standard library that only looks at its arguments and gives a number.

@@ -1,12 +1,13 @@
 //! The contiguous storage of strings and vectors, and the death of pointers into it.
 
 use super::classes::wording;
+use super::elements::{self, Cause};
 use super::objects::{self, MemberCall, advance, bounded_size, fresh_pointer, return_pointer};
 use super::{Class, class_of};
 use crate::engine::{Context, Fact, Region, Status};
-use crate::ir::{BinaryOperator, FunctionKind, LocalKind, TypeId};
+use crate::ir::{BinaryOperator, FunctionKind, LocalKind, Scalar, TypeId};
 use crate::models::Family;
-use crate::solver::Value;
+use crate::solver::{Origin, Term, Value};
 
 /// The buffer of a string that is too small to hold the model's words.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -100,11 +101,9 @@ impl Owner {
         if is_all { self.reallocate(cx, action) } else { None }
     }
 
-    pub fn destroy(self, cx: &mut Context, action: impl Fn() -> String) {
-        self.destroy_strings_inside(cx, &action);
-        let buffer = self.buffer(cx);
-        self.end_pointers(cx, "deallocated", action);
-        cx.invalidate(buffer, None);
+    pub fn destroy(self, cx: &mut Context, cause: Cause) {
+        self.destroy_elements(cx, cause);
+        self.end_pointers(cx, "deallocated", cause.action);
         objects::forget(cx, self.object, self.ty);
     }
 
@@ -123,29 +122,48 @@ impl Owner {
         is_borrowed
     }
 
-    /// The buffers of a vector's strings are the pointers that were read from its own buffer.
-    pub fn destroy_strings_inside(self, cx: &mut Context, action: impl Fn() -> String) {
-        let program = cx.program();
+    /// Destroys the elements that this path has written, or has read a pointer from.
+    pub fn destroy_elements(self, cx: &mut Context, cause: Cause) {
+        let (program, buffer) = (cx.program(), self.buffer(cx));
         let element = program.types[self.ty].arguments.first().copied();
-        let Some(element) = element.filter(|&it| class_of(program, it) == Some(Class::String))
-        else {
-            return;
-        };
-        let outer = self.buffer(cx);
-        let held = cx.bindings().filter(|binding| binding.0 != outer).map(|binding| binding.2);
-        let mut inner: Vec<Value> =
-            held.chain(cx.slot_values()).map(|value| cx.base(value)).collect();
-        let terms = cx.terms();
-        inner.retain(|&it| {
-            terms.source_region(it) == Some(outer)
-                && terms.type_of(it).is_some_and(|ty| ty.is_pointer())
-        });
-        inner.sort_unstable();
-        inner.dedup();
-        for buffer in inner {
-            let name = wording(program, element).name;
-            kill(cx, buffer, format!("Inner buffer of '{name}' deallocated by {}", action()));
+        if let Some(element) = element.filter(|&it| !program.types[it].is_trivially_copyable) {
+            for address in self.elements_in_use(cx, objects::stride_of(program, Some(element))) {
+                elements::destroy(cx, address, element, cause);
+            }
         }
+        let end = cx.bindings().filter(|binding| binding.0 == buffer).map(|it| it.1).max();
+        if let Some(end) = end.filter(|_| class_of(program, self.ty) == Some(Class::Vector)) {
+            elements::discard(cx, buffer, end.max(0) as u64 + program.pointer_type().size());
+        }
+        cx.invalidate(buffer, None);
+    }
+
+    fn elements_in_use(self, cx: &mut Context, stride: i128) -> Vec<Value> {
+        let (buffer, terms) = (self.buffer(cx), cx.terms());
+        let written =
+            cx.bindings().filter(|it| it.0 == buffer).map(|it| (Value::ZERO, it.1.into()));
+        let held = cx.bindings().map(|binding| binding.2).chain(cx.slot_values());
+        let read = held.filter_map(|value| match terms[terms.base(value)] {
+            Term::Symbol { origin: Origin::Memory { offset, .. }, ty }
+                if ty.is_pointer() && terms.source_region(terms.base(value)) == Some(buffer) =>
+            {
+                Some(match terms.as_integer(offset) {
+                    Some(bytes) => (Value::ZERO, bytes),
+                    None => terms.split_constant(offset, Scalar::OFFSET),
+                })
+            }
+            _ => None,
+        });
+        let mut offsets: Vec<(Value, i128)> = (written.chain(read))
+            .map(|(variable, bytes)| (variable, bytes - bytes.rem_euclid(stride.max(1))))
+            .collect();
+        offsets.sort_unstable();
+        offsets.dedup();
+        let address = |(variable, bytes)| {
+            let (start, bytes) = (cx.offset_by(buffer, variable), cx.integer(bytes));
+            cx.offset_by(start, bytes)
+        };
+        offsets.into_iter().map(address).collect()
     }
 
     /// Gives the program a pointer to the element at an index.
@@ -164,23 +182,11 @@ pub(super) fn kill(cx: &mut Context, storage: Value, note: String) {
     cx.note(storage, note);
 }
 
-/// Ends the pointers into an object that its holder destroys, if it is a string or vector.
-pub(super) fn destroy_if_owner(
-    cx: &mut Context,
-    object: Value,
-    ty: TypeId,
-    action: impl Fn() -> String,
-) {
-    if matches!(class_of(cx.program(), ty), Some(Class::String | Class::Vector)) {
-        Owner { object, ty }.destroy(cx, action);
-    }
-}
-
 /// The members that strings and vectors share, and that invalidate nothing.
 pub(super) fn access(cx: &mut Context, member: &MemberCall) -> bool {
     let owner = Owner::of(member);
     if member.kind == FunctionKind::Destructor {
-        owner.destroy(cx, || member.action());
+        owner.destroy(cx, Cause::new(&|| member.action()));
         return true;
     }
     let index = match (member.name, member.count_argument()) {

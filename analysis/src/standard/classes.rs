@@ -15,8 +15,10 @@ pub(crate) enum Class {
     NodeIterator,
     UniquePointer,
     SharedPointer,
+    WeakPointer,
     Optional,
     Function,
+    Atomic,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -43,10 +45,10 @@ impl Class {
     fn words(self) -> u64 {
         match self {
             Self::Vector => 3,
-            Self::StringView | Self::SharedPointer | Self::Nodes(_) => 2,
+            Self::StringView | Self::SharedPointer | Self::WeakPointer | Self::Nodes(_) => 2,
             Self::Span | Self::PointerIterator | Self::NodeIterator => 1,
             Self::UniquePointer | Self::Function => 1,
-            Self::String | Self::Optional => 0,
+            Self::String | Self::Optional | Self::Atomic => 0,
         }
     }
 }
@@ -72,7 +74,7 @@ pub(crate) fn class_of(program: &Program, ty: TypeId) -> Option<Class> {
         }
         "deque" => Class::Nodes(NodeKind::Deque),
         "queue" => Class::Nodes(NodeKind::Queue),
-        "stack" => Class::Nodes(NodeKind::Stack),
+        "stack" | "priority_queue" => Class::Nodes(NodeKind::Stack),
         "_List_iterator"
         | "_List_const_iterator"
         | "_Rb_tree_iterator"
@@ -85,6 +87,8 @@ pub(crate) fn class_of(program: &Program, ty: TypeId) -> Option<Class> {
         "shared_ptr" | "__shared_ptr" => Class::SharedPointer,
         // The empty base that has the dereferencing operators.
         "__shared_ptr_access" => return Some(Class::SharedPointer),
+        "weak_ptr" | "__weak_ptr" => Class::WeakPointer,
+        "atomic" | "__atomic_base" => Class::Atomic,
         "optional" => Class::Optional,
         "function" => Class::Function,
         _ => return None,
@@ -135,6 +139,7 @@ pub(super) fn wording(program: &Program, ty: TypeId) -> Wording {
             "std::unordered_multimap" => "std::unordered_multimap",
             "std::unordered_multiset" => "std::unordered_multiset",
             "std::queue" => "std::queue",
+            "std::priority_queue" => "std::priority_queue",
             "std::stack" => "std::stack",
             _ => "std::deque"
         ),

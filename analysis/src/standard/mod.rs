@@ -5,28 +5,35 @@
 //! treat it like any other memory, and when unknown code may have changed it, the link to the
 //! pointers that it handed out is lost and nothing is reported.
 
+mod atomics;
+mod bounds;
 mod buffers;
 mod classes;
 mod closures;
+mod elements;
+mod language;
 mod nodes;
 mod objects;
 mod optional;
 mod owners;
+mod results;
 mod strings;
 mod vectors;
 mod views;
 
 pub(crate) use classes::{Class, class_of};
 pub(crate) use objects::written_name;
+pub(crate) use results::parameter_object;
 
 use crate::engine::{CallEvent, Checker, Context, Events};
-use crate::ir::{Function, FunctionFlags, Operand, Program};
+use crate::ir::{Function, FunctionFlags, Operand, Parameter, Program};
 use crate::solver::Value;
 
 pub(crate) const INNER_POINTER: &str = "cplusplus.InnerPointer";
 pub(crate) const SMART_POINTER: &str = "cplusplus.SmartPtr";
 pub(crate) const EMPTY_OPTIONAL: &str = "cplusplus.Optional";
 pub(crate) const DANGLING_CAPTURE: &str = "cplusplus.DanglingCapture";
+pub(crate) const CONTAINER_BOUNDS: &str = "cplusplus.ContainerBounds";
 
 pub(crate) struct StandardLibrary;
 
@@ -42,7 +49,10 @@ impl Checker for StandardLibrary {
 
     fn wants_calls_of(&self, program: &Program, function: &Function) -> bool {
         let is_view = |ty| class_of(program, ty).is_some_and(Class::is_view);
-        is_standard(function) || function.parameters.iter().any(|parameter| is_view(parameter.ty))
+        let matters = |it: &Parameter| is_view(it.ty) || owners::may_be_taken(program, it);
+        is_standard(function)
+            || language::is_allocation_function(function)
+            || function.parameters.iter().any(matters)
     }
 
     fn before_call(&self, cx: &mut Context, call: &CallEvent) {
@@ -51,6 +61,9 @@ impl Checker for StandardLibrary {
 
     fn evaluate_call(&self, cx: &mut Context, call: &CallEvent) -> bool {
         let function = call.function;
+        if language::is_allocation_function(function) {
+            return language::allocate_or_release(cx, call);
+        }
         if !is_standard(function)
             || function.body.is_some()
             || call.arguments.len() < function.parameters.len()
@@ -60,7 +73,9 @@ impl Checker for StandardLibrary {
         if !function.flags.contains(FunctionFlags::HAS_THIS) {
             return free_function(cx, call);
         }
-        let Some(member) = objects::MemberCall::new(cx.program(), call) else { return false };
+        let Some(member) = objects::MemberCall::new(cx.program(), call) else {
+            return views::range_algorithm(cx, call);
+        };
         match member.class {
             Class::String => strings::member(cx, &member),
             Class::Vector => vectors::member(cx, &member),
@@ -69,26 +84,29 @@ impl Checker for StandardLibrary {
             Class::Nodes(kind) => nodes::member(cx, &member, kind),
             Class::NodeIterator => nodes::iterator_member(cx, &member),
             Class::UniquePointer | Class::SharedPointer => owners::member(cx, &member),
+            Class::WeakPointer => owners::weak_member(cx, &member),
+            Class::Atomic => atomics::member(cx, &member),
             Class::Optional => optional::member(cx, &member),
             Class::Function => closures::member(cx, &member),
         }
     }
 
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
-        views::relate_found_iterator(cx, call);
+        if is_standard(call.function) {
+            views::relate_found_iterator(cx, call);
+            strings::note_concatenation(cx, call);
+        } else {
+            owners::give_up_temporaries(cx, call);
+        }
     }
 
     fn escape(&self, cx: &mut Context, values: &[Value]) {
         owners::stop_counting(cx, values);
-        closures::expose_captures(cx, values);
     }
 
-    fn end_function(&self, cx: &mut Context, _result: Option<Operand>) {
-        let result = cx.function().result.as_ref().zip(cx.body().result_address);
-        if let Some((result, slot)) = result.filter(|_| !is_standard(cx.function())) {
-            let object = cx.value(Operand::Slot(slot));
-            views::check_returned(cx, object, result.ty);
-            closures::check_returned(cx, object, result.ty);
+    fn end_function(&self, cx: &mut Context, result: Option<Operand>) {
+        if !is_standard(cx.function()) {
+            results::check(cx, result);
         }
     }
 }
@@ -99,6 +117,8 @@ fn free_function(cx: &mut Context, call: &CallEvent) -> bool {
         call.function.parameters.iter().find_map(|parameter| class_of(program, parameter.ty));
     let is_done = match (&*call.function.name, class) {
         ("make_shared", _) => owners::make_shared(cx, call),
+        ("make_optional", _) => optional::make(cx, call),
+        ("dynamic_cast", _) => language::dynamic_cast(cx, call),
         (_, Some(Class::UniquePointer | Class::SharedPointer)) => owners::free_function(cx, call),
         (_, Some(Class::PointerIterator | Class::NodeIterator)) => {
             views::iterator_operator(cx, call)

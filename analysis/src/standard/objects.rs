@@ -234,6 +234,11 @@ pub(super) fn absorb(cx: &mut Context, arguments: &[Value], parameters: &[Parame
             }
             (true, Some(_), _) => {}
             (true, _, Some(Class::String)) if !is_moved => {}
+            (true, _, Some(Class::String)) => {
+                let owner = super::buffers::Owner { object: argument, ty: parameter.ty };
+                owner.reallocate(cx, || "call to move constructor".to_owned());
+                forget(cx, argument, parameter.ty);
+            }
             (true, _, Some(class)) if class.is_smart_pointer() => {
                 super::owners::hand_over(cx, argument, class, is_moved);
             }
@@ -255,7 +260,15 @@ pub(super) fn publish(cx: &mut Context, value: Value) {
         Region::Stack { is_alive: true, .. } | Region::Allocated => {
             cx.invalidate_deeply(value, None)
         }
-        Region::Unknown if value != Value::UNDEFINED => cx.escape(value),
+        Region::Unknown if value != Value::UNDEFINED => {
+            // It may be the buffer of a vector that holds the addresses of variables.
+            let inner = cx.bindings().filter(|binding| binding.0 == value).map(|it| it.2);
+            let is_variable = |&it: &Value| matches!(cx.region(it), Region::Stack { .. });
+            for variable in inner.filter(is_variable).collect::<Vec<_>>() {
+                publish(cx, variable);
+            }
+            cx.escape(value);
+        }
         _ => {}
     }
 }

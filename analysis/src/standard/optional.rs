@@ -1,9 +1,10 @@
 //! `std::optional`: the value, then a flag that says whether it is there.
 
+use super::elements::{self, Cause};
 use super::objects::{self, MemberCall, absorb, at_offset, written_name};
 use super::{Class, EMPTY_OPTIONAL, class_of};
 use crate::engine::{CallEvent, Context, Defect};
-use crate::ir::{BinaryOperator, FunctionKind, Parameter, Passing, Program, Scalar, TypeId};
+use crate::ir::{BinaryOperator, FunctionKind, Parameter, Program, Scalar, TypeId};
 use crate::solver::Value;
 
 fn flag_address(cx: &mut Context, object: Value, optional: TypeId) -> Option<Value> {
@@ -45,15 +46,15 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             cx.assume(engaged, true);
             cx.set_result(this);
         }
+        "value_or" => return value_or(cx, member, engaged, element),
         name if member.is_constructor()
             || member.kind == FunctionKind::Destructor
             || matches!(name, "operator=" | "emplace" | "reset") =>
         {
-            if !member.is_constructor() && !cx.is_null(engaged) {
-                super::buffers::destroy_if_owner(cx, this, element, || member.action());
-                if !cx.program().types[element].is_trivially_copyable {
-                    cx.invalidate_deeply(this, cx.program().types[element].size);
-                }
+            // An assignment may take its value from the old one.
+            let is_own = member.arguments.iter().any(|&it| cx.base(it) == cx.base(this));
+            if !member.is_constructor() && !is_own {
+                destroy(cx, this, member.ty, Cause::new(&|| member.action()));
             }
             replace(cx, member, flag, element);
             cx.set_result(this);
@@ -63,30 +64,59 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     true
 }
 
+pub(super) fn destroy(cx: &mut Context, object: Value, ty: TypeId, cause: Cause) {
+    let engaged = is_engaged(cx, object, ty);
+    if let Some(&element) =
+        cx.program().types[ty].arguments.first().filter(|_| !cx.is_null(engaged))
+    {
+        elements::destroy(cx, object, element, cause);
+    }
+}
+
+/// Only for a scalar, and if it is known which of the two it is.
+fn value_or(cx: &mut Context, member: &MemberCall, engaged: Value, element: TypeId) -> bool {
+    let types = &cx.program().types;
+    let (address, ty) = match (cx.truth(engaged), member.parameters) {
+        (Some(true), _) => (member.this, element),
+        (Some(false), [fallback]) => (member.arguments[0], fallback.ty),
+        _ => return false,
+    };
+    let Some((scalar, _)) = types[ty].scalar.zip(types[element].scalar) else { return false };
+    let value = cx.load(address, scalar);
+    cx.set_result(value);
+    true
+}
+
+pub(super) fn make(cx: &mut Context, call: &CallEvent) -> bool {
+    let Some((result, object)) = call.function.result.as_ref().zip(call.result_address) else {
+        return false;
+    };
+    let element = cx.program().types[result.ty].arguments.first();
+    let (Some(flag), Some(&element)) = (flag_address(cx, object, result.ty), element) else {
+        return false;
+    };
+    elements::construct(cx, call, object, element);
+    cx.store(flag, Value::ONE, Scalar::BOOL);
+    true
+}
+
 fn replace(cx: &mut Context, member: &MemberCall, flag: Value, element: TypeId) {
     let program = cx.program();
-    let mut copied = None;
-    let engaged = match member.parameters {
-        _ if member.name == "emplace" => Value::ONE,
-        [] => Value::ZERO,
-        [only] if is_nullopt(program, only) => Value::ZERO,
-        [only] if only.ty == element && only.passing != Passing::Value => {
-            copied = program.types[element]
-                .size
-                .filter(|_| program.types[element].is_trivially_copyable);
-            Value::ONE
+    let without_value = match member.parameters {
+        _ if member.name == "emplace" => None,
+        [] => Some(Value::ZERO),
+        [only] if is_nullopt(program, only) => Some(Value::ZERO),
+        [only] if only.ty != element && class_of(program, only.ty) == Some(Class::Optional) => {
+            Some(is_engaged(cx, member.arguments[0], only.ty))
         }
-        [only] if class_of(program, only.ty) == Some(Class::Optional) => {
-            is_engaged(cx, member.arguments[0], only.ty)
-        }
-        _ => Value::ONE,
+        _ => None,
     };
-    match copied {
-        Some(size) => cx.copy_memory(member.this, member.arguments[0], size),
-        None => {
-            absorb(cx, member.arguments, member.parameters);
-            objects::forget(cx, member.this, member.ty);
-        }
+    let engaged = without_value.unwrap_or(Value::ONE);
+    if without_value.is_none() {
+        elements::construct(cx, member.call, member.this, element);
+    } else {
+        absorb(cx, member.arguments, member.parameters);
+        objects::forget(cx, member.this, member.ty);
     }
     cx.store(flag, engaged, Scalar::BOOL);
     if engaged == Value::ZERO && member.kind != FunctionKind::Destructor {

@@ -1,14 +1,15 @@
-//! `unique_ptr` and `shared_ptr`.
+//! `unique_ptr`, `shared_ptr` and `weak_ptr`.
 //!
 //! The first word is the pointer. A `shared_ptr`'s second word identifies the group of owners,
 //! which is counted for as long as this path can see all of them.
 
+use super::elements::{self, Cause};
 use super::objects::{
     self, MemberCall, absorb, pointer_at, pointer_in, set_pointer, set_pointer_at, written_name,
 };
 use super::{Class, SMART_POINTER, class_of};
 use crate::engine::{CallEvent, Context, Defect, Fact, Region, Release, Status};
-use crate::ir::{BinaryOperator, FunctionKind, Parameter, Passing, Program, TypeId};
+use crate::ir::{BinaryOperator, FunctionKind, LocalKind, Parameter, Passing, Program, TypeId};
 use crate::models::Family;
 use crate::solver::Value;
 
@@ -19,6 +20,8 @@ const MAX_COUNTED_OWNERS: u8 = 4;
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 struct Group {
     object: Value,
+    ty: TypeId,
+    /// Zero once the object is gone, which a `weak_ptr` can still ask.
     owners: u8,
 }
 
@@ -43,13 +46,13 @@ const NOTHING: Held = Held { pointer: Value::ZERO, group: Value::ZERO };
 
 fn read(cx: &mut Context, object: Value, class: Class) -> Held {
     let group =
-        if class == Class::SharedPointer { pointer_at(cx, object, GROUP) } else { Value::ZERO };
+        if class != Class::UniquePointer { pointer_at(cx, object, GROUP) } else { Value::ZERO };
     Held { pointer: pointer_in(cx, object), group }
 }
 
 fn write(cx: &mut Context, object: Value, class: Class, held: Held) {
     set_pointer(cx, object, held.pointer);
-    if class == Class::SharedPointer {
+    if class != Class::UniquePointer {
         set_pointer_at(cx, object, GROUP, held.group);
     }
 }
@@ -59,15 +62,52 @@ fn clear(cx: &mut Context, object: Value, class: Class, note: &'static str) {
     cx.note_latest(object, note);
 }
 
+/// Makes the object unknown, without letting what it held escape.
+pub(super) fn wipe(cx: &mut Context, object: Value, class: Class) {
+    let words = if class == Class::UniquePointer { 1 } else { 2 };
+    elements::discard(cx, object, words * cx.program().pointer_type().size());
+}
+
 pub(super) fn stop_counting(cx: &mut Context, values: &[Value]) {
-    values.iter().for_each(|&value| _ = cx.remove::<Group>(value));
+    for &value in values {
+        if let Some(group) = cx.remove::<Group>(value) {
+            cx.escape(group.object);
+        }
+    }
+}
+
+fn add_owner(cx: &mut Context, held: Held) {
+    match cx.get::<Group>(held.group).filter(|it| it.owners < MAX_COUNTED_OWNERS) {
+        Some(group) => cx.set(held.group, Group { owners: group.owners + 1, ..group }),
+        None => stop_counting(cx, &[held.group]),
+    }
+}
+
+pub(super) fn may_be_taken(program: &Program, parameter: &Parameter) -> bool {
+    parameter.passing == Passing::RvalueReference
+        && class_of(program, parameter.ty).is_some_and(Class::is_smart_pointer)
+}
+
+/// A callee that may leave a temporary's object where it is, as a failed insertion does, is
+/// trusted to have taken it.
+pub(super) fn give_up_temporaries(cx: &mut Context, call: &CallEvent) {
+    let program = cx.program();
+    for (&object, parameter) in call.arguments.iter().zip(&call.function.parameters) {
+        if let Some(class) = class_of(program, parameter.ty)
+            && may_be_taken(program, parameter)
+            && matches!(cx.region(object), Region::Stack { local, .. } if local.kind == LocalKind::Temporary)
+            && pointer_in(cx, object) != Value::ZERO
+        {
+            hand_over(cx, object, class, true);
+        }
+    }
 }
 
 /// The library moves or copies a smart pointer to where we do not follow it.
 pub(super) fn hand_over(cx: &mut Context, object: Value, class: Class, is_moved: bool) {
     let held = read(cx, object, class);
     objects::publish(cx, held.pointer);
-    cx.remove::<Group>(held.group);
+    stop_counting(cx, &[held.group]);
     if is_moved {
         // A failed insertion may leave it as it was.
         let words = if class == Class::SharedPointer { 2 } else { 1 };
@@ -88,13 +128,13 @@ fn has_default_deleter(program: &Program, unique: TypeId) -> bool {
 fn share(cx: &mut Context, pointer: Value, element: Option<TypeId>) -> Held {
     let program = cx.program();
     let group = objects::fresh_pointer(cx);
-    let shares_itself = element.is_none_or(|element| {
-        let mut bases = program.types[element].bases.iter();
+    let shares_itself = |&ty: &TypeId| {
+        let mut bases = program.types[ty].bases.iter();
         bases.any(|base| &*program.types[base.0].qualified_name == "std::enable_shared_from_this")
-    });
-    cx.escape(pointer);
-    if !shares_itself {
-        cx.set(group, Group { object: pointer, owners: 1 });
+    };
+    match element.filter(|it| !shares_itself(it)) {
+        Some(ty) => cx.set(group, Group { object: pointer, ty, owners: 1 }),
+        None => cx.escape(pointer),
     }
     Held { pointer, group }
 }
@@ -104,11 +144,14 @@ pub(super) fn make_shared(cx: &mut Context, call: &CallEvent) -> bool {
     let Some((result, address)) = call.function.result.as_ref().zip(call.result_address) else {
         return false;
     };
-    absorb(cx, call.arguments, &call.function.parameters);
+    let Some(&element) = program.types[result.ty].arguments.first() else { return false };
     let object = cx.allocate(None);
     cx.assume(object, true);
-    cx.note(object, Family::New.acquisition_note());
-    let held = share(cx, object, program.types[result.ty].arguments.first().copied());
+    cx.acquire(object, Family::New);
+    if elements::construct(cx, call, object, element) && call.function.builder.is_some() {
+        cx.fill_region(object, Value::UNDEFINED);
+    }
+    let held = share(cx, object, Some(element));
     write(cx, address, Class::SharedPointer, held);
     true
 }
@@ -119,18 +162,16 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     match member.name {
         _ if member.is_constructor() => {
             let new = take(cx, member);
-            objects::forget(cx, this, member.ty);
+            elements::discard(cx, this, cx.program().types[member.ty].size.unwrap_or(0));
             install(cx, member, new, "Null smart pointer is constructed here");
         }
         _ if member.kind == FunctionKind::Destructor => {
-            let old = read(cx, this, class);
-            objects::forget(cx, this, member.ty);
-            let_go(cx, member, old);
+            destroy(cx, this, member.ty, class, Cause::new(&|| member.action()));
         }
         "operator=" | "reset" => {
             let (new, old) = (take(cx, member), read(cx, this, class));
             install(cx, member, new, "Smart pointer is set to null here");
-            let_go(cx, member, old);
+            let_go(cx, member.ty, class, old, Cause::new(&|| member.action()));
             cx.set_result(this);
         }
         "release" => {
@@ -180,10 +221,8 @@ fn take(cx: &mut Context, member: &MemberCall) -> Option<Held> {
             let mut held = read(cx, source, class);
             if parameter.passing == Passing::RvalueReference {
                 clear(cx, source, class, "Smart pointer is null after being moved from");
-            } else if let Some(group) =
-                cx.remove::<Group>(held.group).filter(|it| it.owners < MAX_COUNTED_OWNERS)
-            {
-                cx.set(held.group, Group { owners: group.owners + 1, ..group });
+            } else {
+                add_owner(cx, held);
             }
             if is_shared && class == Class::UniquePointer {
                 held = share(
@@ -219,53 +258,117 @@ fn take(cx: &mut Context, member: &MemberCall) -> Option<Held> {
     }
 }
 
-fn let_go(cx: &mut Context, member: &MemberCall, old: Held) {
+pub(super) fn destroy(cx: &mut Context, object: Value, ty: TypeId, class: Class, cause: Cause) {
+    let old = read(cx, object, class);
+    wipe(cx, object, class);
+    let_go(cx, ty, class, old, cause);
+}
+
+fn let_go(cx: &mut Context, ty: TypeId, class: Class, old: Held, cause: Cause) {
     let program = cx.program();
+    let arguments = &program.types[ty].arguments;
     if cx.is_null(old.pointer) {
         return;
     }
-    if member.class == Class::SharedPointer {
-        match cx.remove::<Group>(old.group) {
-            Some(Group { object, owners: 1 }) if !cx.is_null(object) => {
-                destroy_pointee(cx, member, object);
-                let family = cx.resource(object).map_or(Family::New, |resource| resource.family);
-                let by = if family == Family::NewArray { "delete[]" } else { "delete" };
-                cx.release(&Release { handle: cx.base(object), operand: None, family, by });
-            }
-            Some(group @ Group { owners: 2.., .. }) => {
-                cx.set(old.group, Group { owners: group.owners - 1, ..group })
-            }
-            _ => {}
+    if class == Class::SharedPointer {
+        let Some(group) = cx.get::<Group>(old.group) else { return cx.escape(old.pointer) };
+        cx.set(old.group, Group { owners: group.owners.saturating_sub(1), ..group });
+        if group.owners == 1 && !cx.is_null(group.object) {
+            let family = cx.resource(group.object).map_or(Family::New, |resource| resource.family);
+            let is_array = arguments.first().is_some_and(|&it| is_array(program, it));
+            delete(cx, group.object, group.ty, if is_array { family } else { Family::New }, cause);
         }
-    } else if has_default_deleter(program, member.ty) {
-        let is_array = member.element(program).is_some_and(|it| {
-            program.types[it].scalar.is_none() && program.types[it].element.is_some()
-        });
-        let (family, by) =
-            if is_array { (Family::NewArray, "delete[]") } else { (Family::New, "delete") };
-        destroy_pointee(cx, member, old.pointer);
-        let base = cx.base(old.pointer);
-        let is_watched = cx.resource(base).is_some()
-            || !matches!(cx.region(base), Region::Unknown)
-            || cx.slot_values().chain(cx.bindings().map(|it| it.2)).any(|it| cx.base(it) == base);
-        if is_watched {
-            cx.release(&Release { handle: base, operand: None, family, by });
-        }
+    } else if let (true, Some(&element)) = (has_default_deleter(program, ty), arguments.first()) {
+        let family = if is_array(program, element) { Family::NewArray } else { Family::New };
+        delete(cx, old.pointer, element, family, cause);
     } else {
-        cx.invalidate_deeply(old.pointer, None);
+        // A deleter with a state lies in the words that the model uses.
+        let deleter =
+            arguments.get(1).map(|&it| &program.types[it]).filter(|it| it.size == Some(1));
+        let operator = deleter.and_then(|deleter| deleter.call_operator).filter(|&operator| {
+            cause.is_outermost()
+                && cx.resource(old.pointer).is_some()
+                && matches!(&program.functions[operator].parameters[..], [_, it] if !objects::is_object(it.passing))
+        });
+        let object = objects::fresh_pointer(cx);
+        if !operator.is_some_and(|it| cx.delegate(it, &[object, old.pointer], None)) {
+            cx.invalidate_deeply(old.pointer, None);
+        }
     }
 }
 
-/// The destructor is not run, so whatever it could reach becomes unknown.
-fn destroy_pointee(cx: &mut Context, member: &MemberCall, object: Value) {
-    let program = cx.program();
-    let is_alive = cx.resource(object).is_none_or(|resource| resource.status != Status::Released);
-    if let Some(element) =
-        member.element(program).filter(|&it| is_alive && !program.types[it].is_trivially_copyable)
-    {
-        super::buffers::destroy_if_owner(cx, object, element, || member.action());
-        cx.invalidate_deeply(object, None);
+fn is_array(program: &Program, ty: TypeId) -> bool {
+    program.types[ty].scalar.is_none() && program.types[ty].element.is_some()
+}
+
+fn delete(cx: &mut Context, pointer: Value, ty: TypeId, family: Family, cause: Cause) {
+    let (described, base) = (&cx.program().types[ty], cx.base(pointer));
+    let status = cx.resource(base).map(|resource| resource.status);
+    let is_alive = status != Some(Status::Released);
+    // Running the destructor pays only for an object whose contents the path may know.
+    let deleter = described.deleter.filter(|_| {
+        cause.is_outermost()
+            && is_alive
+            && status.is_some()
+            && base == pointer
+            && family == Family::New
+    });
+    if deleter.is_some_and(|deleter| cx.delegate(deleter, &[pointer], None)) {
+        return;
     }
+    let is_from_it =
+        |value| cx.base(value) == base || cx.terms().source_region(cx.base(value)) == Some(base);
+    let is_watched = status.is_some()
+        || !matches!(cx.region(base), Region::Unknown)
+        || cx.slot_values().chain(cx.bindings().map(|it| it.2)).any(is_from_it);
+    if is_alive && !described.is_trivially_copyable {
+        if is_watched && family == Family::New {
+            elements::destroy(cx, pointer, ty, cause);
+        }
+        // The object may be of a derived class.
+        cx.invalidate_deeply(pointer, None);
+    }
+    if is_watched {
+        let by = if family == Family::NewArray { "delete[]" } else { "delete" };
+        cx.release(&Release { handle: base, operand: None, family, by });
+    }
+}
+
+pub(super) fn weak_member(cx: &mut Context, member: &MemberCall) -> bool {
+    let (program, this) = (cx.program(), member.this);
+    if member.kind == FunctionKind::Destructor {
+        wipe(cx, this, Class::WeakPointer);
+        return true;
+    }
+    if member.is_constructor() || matches!(member.name, "operator=" | "reset") {
+        let held = match (member.parameters, member.object_argument(program, 0)) {
+            ([], _) => NOTHING,
+            ([source], Some((object, class @ (Class::SharedPointer | Class::WeakPointer))))
+                if program.types[source.ty].arguments.first().copied()
+                    == member.element(program) =>
+            {
+                read(cx, object, class)
+            }
+            _ => return false,
+        };
+        write(cx, this, Class::WeakPointer, held);
+        cx.set_result(this);
+        return true;
+    }
+    let held = read(cx, this, Class::WeakPointer);
+    let Some(group) = cx.get::<Group>(held.group) else { return false };
+    match (member.name, member.call.result_address) {
+        ("expired", _) => cx.set_result(if group.owners == 0 { Value::ONE } else { Value::ZERO }),
+        ("lock", Some(result)) if group.owners == 0 => {
+            clear(cx, result, Class::SharedPointer, "The object is gone, so 'lock' gives null");
+        }
+        ("lock", Some(result)) => {
+            add_owner(cx, held);
+            write(cx, result, Class::SharedPointer, held);
+        }
+        _ => return false,
+    }
+    true
 }
 
 fn dereference(cx: &mut Context, member: &MemberCall, mut pointer: Value) {

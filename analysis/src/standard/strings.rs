@@ -4,7 +4,7 @@ use super::buffers::{self, Owner};
 use super::objects::{self, MemberCall};
 use super::{Class, class_of};
 use crate::engine::{CallEvent, Context, Region};
-use crate::ir::{FunctionKind, GlobalFlags, Passing};
+use crate::ir::{FunctionKind, GlobalFlags, Parameter, Passing, TypeId};
 use crate::solver::Value;
 
 /// These take a forwarding reference, and copy or wrap what they are given.
@@ -28,6 +28,39 @@ const FORWARDING_FUNCTIONS: &[&str] = &[
     "visit",
 ];
 
+/// The word that identifies the text: a literal, or a symbol that copies share.
+const TEXT: u64 = 2;
+
+/// A value that is the same for two strings only if their texts are.
+pub(super) fn text_of(cx: &mut Context, object: Value, ty: TypeId) -> Option<Value> {
+    let program = cx.program();
+    let has_room = program.types[ty].size? > TEXT * program.pointer_type().size();
+    has_room.then(|| objects::pointer_at(cx, object, TEXT))
+}
+
+/// The text with which a member replaces the string's own.
+fn new_text(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> Option<Value> {
+    text_of(cx, member.this, member.ty).filter(|_| replaces(member) && given(cx, member) == 1)?;
+    match source {
+        Some(source) => text_of(cx, source, member.ty),
+        None => literal_length(cx, member.arguments[0], 1).map(|_| member.arguments[0]),
+    }
+}
+
+fn replaces(member: &MemberCall) -> bool {
+    member.is_constructor() || matches!(member.name, "operator=" | "assign")
+}
+
+/// How many arguments there are, but for an allocator.
+fn given(cx: &Context, member: &MemberCall) -> usize {
+    let types = &cx.program().types;
+    member
+        .parameters
+        .iter()
+        .filter(|it| !types[it.ty].qualified_name.ends_with("allocator"))
+        .count()
+}
+
 pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     if buffers::access(cx, member) {
         return true;
@@ -41,6 +74,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         return member.kind == FunctionKind::Conversion && has_words && make_view(cx, member);
     }
     let size = if has_words { size_after(cx, member, source) } else { None };
+    let text = new_text(cx, member, source);
     if !member.is_constructor() {
         owner.reallocate(cx, || member.action());
     }
@@ -52,6 +86,9 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     let Some(size) = size else { return false };
     objects::forget(cx, member.this, member.ty);
     objects::set_size(cx, member.this, size);
+    if let Some(text) = text {
+        objects::set_pointer_at(cx, member.this, TEXT, text);
+    }
     cx.set_result(member.this);
     true
 }
@@ -59,10 +96,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
 /// The size that a member leaves, where it is simple to say.
 fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> Option<Value> {
     let program = cx.program();
-    let is_allocator =
-        |it: &&crate::ir::Parameter| program.types[it.ty].qualified_name.ends_with("allocator");
-    let count = member.parameters.iter().filter(|it| !is_allocator(it)).count();
-    let is_replaced = member.is_constructor() || matches!(member.name, "operator=" | "assign");
+    let (count, is_replaced) = (given(cx, member), replaces(member));
     match (member.name, count) {
         (_, 0) if is_replaced => Some(Value::ZERO),
         (_, 1) if is_replaced => match source {
@@ -78,7 +112,41 @@ fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> O
         ("resize", _) => member.count_argument(),
         ("reserve" | "shrink_to_fit", _) => Some(objects::size(cx, member.this)),
         ("push_back", _) => Some(objects::size_from(cx, 1)),
+        ("operator+=" | "append", 1) => {
+            let least = least_length(cx, member.arguments[0], &member.parameters[0]);
+            (least > 0).then(|| objects::size_from(cx, least))
+        }
         _ => None,
+    }
+}
+
+/// How long an operand of a concatenation is for certain.
+fn least_length(cx: &mut Context, operand: Value, parameter: &Parameter) -> i128 {
+    match parameter.passing {
+        Passing::Value => 1,
+        Passing::ConstPointer => {
+            let width = objects::stride_of(cx.program(), Some(parameter.ty));
+            literal_length(cx, operand, width).and_then(|it| cx.constant(it)).unwrap_or(0)
+        }
+        _ => 0,
+    }
+}
+
+/// The sum of a string and a literal is not empty.
+pub(super) fn note_concatenation(cx: &mut Context, call: &CallEvent) {
+    let function = call.function;
+    let Some((result, object)) = function.result.as_ref().zip(call.result_address) else { return };
+    if &*function.name != "operator+"
+        || class_of(cx.program(), result.ty) != Some(Class::String)
+        || !(Owner { object, ty: result.ty }).has_words(cx)
+    {
+        return;
+    }
+    let operands = call.arguments.iter().zip(&function.parameters);
+    let least = operands.map(|(&operand, parameter)| least_length(cx, operand, parameter)).sum();
+    if least > 0 {
+        let size = objects::size_from(cx, least);
+        objects::set_size(cx, object, size);
     }
 }
 

@@ -1,17 +1,21 @@
 //! `std::vector`. Its words are the buffer, the size and the capacity that is guaranteed.
 
+use super::bounds;
 use super::buffers::{self, Owner};
+use super::elements::{self, Cause};
 use super::objects::{self, MemberCall, absorb, add, advance, set_size, size, size_from};
-use super::{Class, class_of};
 use crate::engine::Context;
-use crate::ir::{BinaryOperator, Passing};
+use crate::ir::BinaryOperator;
 use crate::solver::Value;
 
 const CAPACITY: u64 = 2;
 /// Only this many leading elements are remembered, which keeps states small.
 const MAX_KNOWN_ELEMENTS: i128 = 4;
+/// A longer table of zeros is mostly filled by loops that the engine can only guess at.
+const MAX_ZEROED_ELEMENTS: i128 = 16;
 
 pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
+    bounds::check(cx, member);
     if buffers::access(cx, member) {
         return true;
     }
@@ -25,7 +29,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         }
         ("clear", _) => {
             destroy_elements(cx, member);
-            set_size(cx, this, Value::ZERO);
+            bounds::state_size(cx, this, Value::ZERO);
         }
         ("capacity", _) => {
             let (actual, least) = (size_from(cx, 0), objects::count_at(cx, this, CAPACITY));
@@ -40,6 +44,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         ("resize", Some(count)) => {
             absorb(cx, &member.arguments[1..], &member.parameters[1..]);
             grow_to(cx, member, count);
+            bounds::state_size(cx, this, count);
             forget_elements(cx, owner);
         }
         ("shrink_to_fit", _) => {
@@ -52,8 +57,8 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             let old = objects::bounded_size(cx, this);
             let new = add(cx, old, -1);
             let last = element_address(cx, member, new);
-            owner.reallocate_from(cx, last, || member.action());
-            forget_elements(cx, owner);
+            destroy_element(cx, member, last);
+            end_pointers_from(cx, member, last, new);
             set_size(cx, this, new);
         }
         ("insert" | "emplace" | "erase", _) => return edit(cx, member),
@@ -74,14 +79,48 @@ fn element_address(cx: &mut Context, member: &MemberCall, index: Value) -> Value
 
 fn forget_elements(cx: &mut Context, owner: Owner) {
     let buffer = owner.buffer(cx);
+    objects::publish(cx, buffer);
     cx.invalidate(buffer, None);
 }
 
 fn destroy_elements(cx: &mut Context, member: &MemberCall) {
     let owner = Owner::of(member);
-    owner.destroy_strings_inside(cx, || member.action());
-    forget_elements(cx, owner);
+    owner.destroy_elements(cx, Cause::new(&|| member.action()));
     owner.reallocate(cx, || member.action());
+}
+
+fn destroy_element(cx: &mut Context, member: &MemberCall, address: Value) {
+    if let Some(element) = member.element(cx.program()) {
+        elements::destroy(cx, address, element, Cause::new(&|| member.action()));
+    }
+    elements::discard(cx, address, stride(cx, member) as u64);
+}
+
+/// Ends the pointers from a position on, and keeps the `count` elements before it.
+fn end_pointers_from(cx: &mut Context, member: &MemberCall, first: Value, count: Value) {
+    let old = cx.base(first);
+    if let Some(new) = Owner::of(member).reallocate_from(cx, first, || member.action()) {
+        move_elements(cx, member, [old, new], count);
+    }
+}
+
+fn move_elements(cx: &mut Context, member: &MemberCall, [old, new]: [Value; 2], count: Value) {
+    match cx.constant(count) {
+        Some(count @ 0..=MAX_KNOWN_ELEMENTS) => {
+            let size = (count * stride(cx, member)) as u64;
+            cx.copy_memory(new, old, size);
+            elements::discard(cx, old, size);
+        }
+        _ => objects::publish(cx, old),
+    }
+}
+
+/// The buffer, for writing elements that are to be remembered. The vector then holds it in a
+/// cell, so that whatever reaches the vector reaches the elements.
+fn pinned_buffer(cx: &mut Context, member: &MemberCall) -> Value {
+    let buffer = Owner::of(member).buffer(cx);
+    objects::set_pointer(cx, member.this, buffer);
+    buffer
 }
 
 /// A constructor or an assignment.
@@ -98,12 +137,33 @@ fn replace_contents(cx: &mut Context, member: &MemberCall) {
         Some("std::vector" | "std::initializer_list") => Some(size(cx, member.arguments[0])),
         _ => member.count_argument(),
     };
-    if first != Some("std::vector") {
+    let is_plain =
+        member.element(program).is_some_and(|it| program.types[it].is_trivially_copyable);
+    let known = count.and_then(|count| cx.terms().as_integer(count));
+    let size = known.filter(|it| is_plain && (1..=MAX_KNOWN_ELEMENTS).contains(it));
+    let size = size.map(|count| (count * stride(cx, member)) as u64);
+    let source = size
+        .filter(|_| matches!(first, Some("std::vector" | "std::initializer_list")))
+        .map(|_| objects::pointer_in(cx, member.arguments[0]));
+    if source.is_none() {
         absorb(cx, member.arguments, member.parameters);
     }
     objects::forget(cx, this, member.ty);
+    if let Some((source, size)) = source.zip(size) {
+        let buffer = pinned_buffer(cx, member);
+        cx.copy_memory(buffer, source, size);
+    }
+    let is_scalar = member.element(program).is_some_and(|it| program.types[it].scalar.is_some());
+    let is_value_initialized = member.count_argument().is_some()
+        && member.parameters.get(1).is_none_or(|it| Some(it.ty) != member.element(program));
+    if let Some(count @ 1..=MAX_ZEROED_ELEMENTS) =
+        known.filter(|_| is_scalar && is_value_initialized)
+    {
+        let buffer = pinned_buffer(cx, member);
+        cx.set_bytes(buffer, 0, (count * stride(cx, member)) as u64);
+    }
     if let Some(count) = count {
-        set_size(cx, this, count);
+        bounds::state_size(cx, this, count);
         if member.is_constructor() {
             objects::set_count_at(cx, this, CAPACITY, count);
         }
@@ -127,10 +187,8 @@ fn excess(cx: &mut Context, member: &MemberCall, wanted: Value) -> (i128, i128) 
 fn relocate(cx: &mut Context, member: &MemberCall) {
     let owner = Owner::of(member);
     let (old, count) = (owner.buffer(cx), size(cx, member.this));
-    if let Some(new) = owner.reallocate(cx, || member.action())
-        && let Some(count @ 1..=MAX_KNOWN_ELEMENTS) = cx.constant(count)
-    {
-        cx.copy_memory(new, old, (count * stride(cx, member)) as u64);
+    if let Some(new) = owner.reallocate(cx, || member.action()) {
+        move_elements(cx, member, [old, new], count);
     }
 }
 
@@ -162,35 +220,23 @@ fn grow_to(cx: &mut Context, member: &MemberCall, new: Value) -> bool {
 }
 
 fn push_back(cx: &mut Context, member: &MemberCall) {
-    let program = cx.program();
     let old = objects::bounded_size(cx, member.this);
-    let is_known = cx.constant(old).is_some_and(|index| index < MAX_KNOWN_ELEMENTS);
-    let element = member.element(program);
-    // Only what may dangle is worth remembering.
-    let is_pointer = element.is_some_and(|it| {
-        program.types[it].scalar.is_some_and(|scalar| scalar.is_pointer())
-            || class_of(program, it).is_some_and(Class::is_view)
-    });
-    let source = match member.parameters {
-        [only] if is_known && is_pointer && only.passing != Passing::Value => Some(only.ty),
-        _ => None,
-    };
-    let is_view_of_string = source.is_some_and(|it| class_of(program, it) == Some(Class::String))
-        && element.is_some_and(|it| class_of(program, it) == Some(Class::StringView));
     let new = add(cx, old, 1);
-    grow_to(cx, member, new);
-    let place = element_address(cx, member, old);
-    match source {
-        Some(_) if source == element => {
-            let pointer = objects::pointer_in(cx, member.arguments[0]);
-            cx.escape(pointer);
-            cx.copy_memory(place, member.arguments[0], stride(cx, member) as u64);
+    let buffer = Owner::of(member).buffer(cx);
+    // An argument that is an element of the vector is read before the elements move.
+    let is_own = member.arguments.iter().any(|&argument| cx.base(argument) == buffer);
+    let is_known = !is_own && cx.constant(old).is_some_and(|index| index < MAX_KNOWN_ELEMENTS);
+    match member.element(cx.program()).filter(|_| is_known) {
+        Some(element) => {
+            grow_to(cx, member, new);
+            pinned_buffer(cx, member);
+            let place = element_address(cx, member, old);
+            elements::construct(cx, member.call, place, element);
         }
-        Some(ty) if is_view_of_string => {
-            let start = Owner { object: member.arguments[0], ty }.lend(cx, Value::ZERO);
-            objects::set_pointer(cx, place, start);
+        None => {
+            absorb(cx, member.arguments, member.parameters);
+            grow_to(cx, member, new);
         }
-        _ => absorb(cx, member.arguments, member.parameters),
     }
     if member.call.call.dest.is_some() {
         let last = Owner::of(member).lend(cx, old);
@@ -214,6 +260,9 @@ fn edit(cx: &mut Context, member: &MemberCall) -> bool {
             .iter()
             .all(|it| &*cx.program().types[it.ty].qualified_name != "std::initializer_list");
     let has_moved = if member.name == "erase" {
+        if is_single && cx.base(position) == buffer {
+            destroy_element(cx, member, position);
+        }
         let new = if is_single { add(cx, old, -1) } else { size_from(cx, 0) };
         set_size(cx, this, new);
         false
@@ -223,10 +272,10 @@ fn edit(cx: &mut Context, member: &MemberCall) -> bool {
         absorb(cx, &member.arguments[1..], &member.parameters[1..]);
         grow_to(cx, member, new)
     };
+    forget_elements(cx, owner);
     if !has_moved {
         owner.reallocate_from(cx, position, || member.action());
     }
-    forget_elements(cx, owner);
     let start = owner.lend(cx, Value::ZERO);
     let result = cx.offset_by(start, offset);
     objects::return_pointer(cx, member.call, result);

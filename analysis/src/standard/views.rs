@@ -20,7 +20,7 @@ fn is_dead(cx: &Context, pointer: Value) -> bool {
         .is_some_and(|it| it.family == Family::InnerBuffer && it.status == Status::Released)
 }
 
-fn check_alive(cx: &mut Context, pointer: Value) {
+pub(super) fn check_alive(cx: &mut Context, pointer: Value) {
     if is_dead(cx, pointer) {
         cx.report_fatal(Defect::new(INNER_POINTER, DEAD_POINTER).about(pointer).blaming_caller());
     }
@@ -53,16 +53,6 @@ pub(super) fn check_arguments(cx: &mut Context, call: &CallEvent) {
                     Defect::new(INNER_POINTER, message).about(pointer).blaming_caller(),
                 );
             }
-        }
-    }
-}
-
-/// Reports a returned object that holds a pointer into a container that is gone.
-pub(super) fn check_returned(cx: &mut Context, object: Value, ty: TypeId) {
-    let ty = &cx.program().types[ty];
-    if ty.is_trivially_copyable || &*ty.qualified_name == "std::pair" {
-        for pointer in objects::stored_values(cx, object, ty.size) {
-            check_alive(cx, pointer);
         }
     }
 }
@@ -274,4 +264,27 @@ pub(super) fn begin_search(cx: &mut Context, call: &CallEvent) {
         let start = pointer_in(cx, call.arguments[0]);
         cx.set(found, SearchedRange(cx.base(start)));
     }
+}
+
+/// An algorithm of `std::ranges` that is given a whole vector, and returns an iterator into it.
+pub(super) fn range_algorithm(cx: &mut Context, call: &CallEvent) -> bool {
+    let (program, function) = (cx.program(), call.function);
+    let (Some(result), [_, range, rest @ ..]) = (&function.result, &function.parameters[..]) else {
+        return false;
+    };
+    let name = &*function.qualified_name;
+    let is_search = ["find", "lower_bound", "upper_bound", "min_element", "max_element"]
+        .iter()
+        .any(|it| name.strip_prefix("std::ranges::__").is_some_and(|name| name.starts_with(it)));
+    if !is_search
+        || class_of(program, range.ty) != Some(Class::Vector)
+        || class_of(program, result.ty) != Some(Class::PointerIterator)
+    {
+        return false;
+    }
+    objects::absorb(cx, &call.arguments[2..], rest);
+    let index = cx.fresh(program.size_type());
+    let found = Owner { object: call.arguments[1], ty: range.ty }.lend(cx, index);
+    return_pointer(cx, call, found);
+    true
 }

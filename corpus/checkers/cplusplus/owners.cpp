@@ -143,9 +143,9 @@ int called_after_scope() {
   std::function<int()> read;
   {
     int level = 3;
-    read = [&level] { return level; };
+    read = [&level] { return level; }; // expected-warning {{core.StackAddressEscape}}
   }
-  return read(); // expected-warning {{cplusplus.DanglingCapture}}
+  return read();
 }
 
 int capture_changed_by_the_call() {

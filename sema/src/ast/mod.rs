@@ -52,8 +52,18 @@ pub struct Ast {
     pub bodies: Vec<DeclId>,
     /// The constant array bounds that are written outside system headers. Types keep only their values.
     pub array_bounds: Vec<ExprId>,
+    /// By first declaration, what the functions that `Options::constructed_by` names build.
+    /// `None` if that could not be typed.
+    pub forwarded: FxHashMap<DeclId, Option<Forwarded>>,
     /// By first declaration. See [`Ast::constant_value`].
     pub(crate) constants: FxHashMap<DeclId, Value>,
+}
+
+/// The initialisation of an object from the arguments of a library function.
+pub struct Forwarded {
+    /// The sources of the opaque values that stand for the arguments.
+    pub parameters: Vec<ExprId>,
+    pub value: ExprId,
 }
 
 impl Ast {
@@ -73,6 +83,7 @@ impl Ast {
             root,
             bodies: Vec::new(),
             array_bounds: Vec::new(),
+            forwarded: FxHashMap::default(),
             constants: FxHashMap::default(),
         }
     }

@@ -84,7 +84,7 @@ impl<'s> Sema<'s> {
         if is_system
             && !(self.options.wants_system_body)(&self.ast, function, self.decls.system_depth + 1)
         {
-            return;
+            return self.type_forwarded_construction(function);
         }
         self.enqueue(function, position);
         // Whoever constructs an object may call its virtual functions and its destructor.

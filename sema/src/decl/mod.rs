@@ -7,6 +7,7 @@ mod declarator;
 mod demand;
 mod enumeration;
 mod field;
+mod forwarding;
 mod friend;
 mod function;
 mod namespace;

@@ -95,6 +95,7 @@ impl Replay<'_, '_> {
         };
         !origins.iter().zip(zero_tests).any(doubts)
             && !self.is_released_by_count()
+            && !(self.candidate.defect.needs_certain_path && self.guesses_since_note())
             && !self.is_decided_by_object()
             && !(self.candidate.defect.needs_known_rounds && self.supposes_rounds())
     }
@@ -124,6 +125,10 @@ impl Replay<'_, '_> {
             (0..emptied)
                 .any(|it| self.is_assumed_branch(it) && callees.contains(&self.frame_of(it)))
         })
+    }
+
+    fn guesses_since_note(&self) -> bool {
+        (self.latest_note().unwrap_or(0)..self.path.len()).any(|it| self.is_assumed_branch(it))
     }
 
     fn is_decided_by_object(&self) -> bool {
