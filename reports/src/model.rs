@@ -167,7 +167,7 @@ impl FromStr for Severity {
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Location {
-    /// Relative to the root of the analysis if the file is below it, and otherwise absolute.
+    /// In a report, relative to the root of the analysis if it is below that. Otherwise absolute.
     pub file: String,
     /// The line on which it starts.
     pub line: u32,

@@ -34,11 +34,6 @@ impl<'a> Tree<'a> {
             && !self.ast.function_flags(function).contains(FunctionFlags::DELETED)
     }
 
-    pub(super) fn has_destructor(&self, ty: Type) -> bool {
-        let record = self.ast.record_of(self.ast.innermost_element(ty));
-        record.and_then(|it| self.ast.record(it)).is_some_and(|it| it.destructor.is_some())
-    }
-
     pub(super) fn is_string(&self, ty: Type) -> bool {
         self.is_class(ty, &["::std::basic_string"])
     }

@@ -32,6 +32,7 @@ pub struct Lint {
     is_default: bool,
     pub(super) applies_to: fn(Language) -> bool,
     pub(super) sees_instantiations: bool,
+    pub(super) is_builtin: bool,
     pub(super) options: Arc<Options>,
     pub(super) create: Arc<dyn Fn() -> Box<dyn LintCheck> + Send + Sync>,
 }
@@ -83,6 +84,7 @@ impl Lint {
             is_default: true,
             applies_to: |_| true,
             sees_instantiations: true,
+            is_builtin: false,
             options: Arc::default(),
             create: Arc::new(move || Box::new(create())),
         }
@@ -135,7 +137,8 @@ pub(super) struct Builtin {
     pub severity: Severity,
     pub is_default: bool,
     pub applies_to: fn(Language) -> bool,
-    /// Only a check whose findings hold for any template arguments may look at instantiations.
+    /// Its findings hold for any template arguments. Other checks see only the parts of an
+    /// instantiation that seem not to depend on them, and their fixes there are unsafe.
     pub sees_instantiations: bool,
     pub options: &'static [LintOption],
     pub create: fn() -> Box<dyn LintCheck>,
@@ -169,6 +172,7 @@ impl Builtin {
             is_default: self.is_default,
             applies_to: self.applies_to,
             sees_instantiations: self.sees_instantiations,
+            is_builtin: true,
             options: Arc::new(options),
             create: Arc::new(self.create),
         }

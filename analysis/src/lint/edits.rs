@@ -82,6 +82,7 @@ impl Edits {
             && !self.changes.is_empty()
             && !self.changes.array_windows().any(overlap)
             && self.changes.iter().all(is_allowed);
+        self.keep_tokens_apart(tree);
         let edit = |(range, text): &(FileRange, String)| {
             let first_line = sources.text(range.file).split('\n').next().unwrap_or_default();
             let line_end = if first_line.ends_with('\r') { "\r\n" } else { "\n" };
@@ -90,6 +91,31 @@ impl Edits {
         };
         is_possible.then(|| self.changes.iter().map(edit).collect())
     }
+
+    /// Adds a blank where new text would make one token with its neighbour, as in `a-` and `-b`.
+    fn keep_tokens_apart(&mut self, tree: &Tree) {
+        let ranges: Vec<_> = self.changes.iter().map(|change| change.0).collect();
+        for (index, (range, text)) in self.changes.iter_mut().enumerate() {
+            let (before, after) = tree.rest_of_lines(*range);
+            let follows_change = ranges[..index].last().is_some_and(|it| it.end == range.start);
+            let precedes_change = ranges.get(index + 1).is_some_and(|it| it.start == range.end);
+            let after = if precedes_change { "" } else { after };
+            if !follows_change && would_join(before, if text.is_empty() { after } else { text }) {
+                text.insert(0, ' ');
+            }
+            if would_join(text, after) {
+                text.push(' ');
+            }
+        }
+    }
+}
+
+fn would_join(left: &str, right: &str) -> bool {
+    let is_word = |it: char| it.is_alphanumeric() || it == '_';
+    left.chars().next_back().zip(right.chars().next()).is_some_and(|(last, first)| {
+        is_word(last) && is_word(first)
+            || matches!((last, first), ('+', '+') | ('-', '-') | ('&', '&') | ('/', '*' | '/'))
+    })
 }
 
 impl FromIterator<Edits> for Edits {

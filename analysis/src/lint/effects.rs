@@ -5,7 +5,7 @@
 
 use cvet_sema::ast::*;
 
-use crate::matchers::{Node, Tree};
+use crate::matchers::{Kind, Node, Tree};
 
 /// How many calls deep a function's body is examined.
 const MAX_CALL_DEPTH: u32 = 3;
@@ -118,16 +118,15 @@ impl Tree<'_> {
     fn add_own_effects(&self, id: ExprId, depth: u32, effects: &mut Effects) {
         let private = |operand| self.named(operand).filter(|&it| self.is_private(it));
         if let Some(target) = self.assigned_operand(id) {
-            match private(target) {
-                Some(variable) => effects.assigned.push(variable),
-                None => effects.writes_memory = true,
-            }
+            effects.assigned.extend(self.named(target));
+            effects.writes_memory |= private(target).is_none();
         }
+        effects.writes_memory |= self.makes_owner(id) && !self.is_string(self[id].ty);
         match self[id].kind {
             ExprKind::DeclRef(decl) => effects.used.push(decl),
             ExprKind::Cast { kind: CastKind::LValueToRValue, operand, .. } => {
-                let is_constant =
-                    self.named(operand).is_some_and(|it| self.ast.type_of(it).is_const());
+                let variable = self.named(operand).and_then(|it| self.ast.variable(it));
+                let is_constant = variable.is_some_and(|it| it.ty.is_const());
                 let qualifiers = self[operand].ty.qualifiers;
                 effects.writes_memory |=
                     qualifiers.intersects(Qualifiers::VOLATILE | Qualifiers::ATOMIC);
@@ -137,6 +136,8 @@ impl Tree<'_> {
                 kind: CastKind::Dynamic | CastKind::LValueToRValueBitCast, ..
             } => {
                 effects.reads_memory = true;
+                // A cast to a reference throws if it fails.
+                effects.writes_memory |= self[id].category != Category::PrValue;
             }
             ExprKind::Call { .. }
             | ExprKind::MemberCall { .. }
@@ -149,10 +150,6 @@ impl Tree<'_> {
             ExprKind::DefaultArgument(value) | ExprKind::DefaultInit(value) => {
                 effects.add(&self.effects_within(value.into(), depth));
             }
-            ExprKind::MaterializeTemporary { .. } => {
-                effects.writes_memory |=
-                    self.has_destructor(self[id].ty) && !self.is_string(self[id].ty);
-            }
             ExprKind::New(_)
             | ExprKind::Delete { .. }
             | ExprKind::Throw(_)
@@ -160,6 +157,17 @@ impl Tree<'_> {
             | ExprKind::Error => effects.writes_memory = true,
             _ => {}
         }
+    }
+
+    /// Whether the expression makes a temporary that has a destructor.
+    pub(super) fn makes_owner(&self, id: ExprId) -> bool {
+        let is_discarded = || {
+            let kind = self.parent(id).and_then(|it| self.stmt_kind(it));
+            self[id].category == Category::PrValue
+                && kind.is_some_and(|it| !matches!(it, StmtKind::Return(_)))
+        };
+        self.has_destructor(self[id].ty)
+            && (matches!(self[id].kind, ExprKind::MaterializeTemporary { .. }) || is_discarded())
     }
 
     /// What a built-in assignment, increment or decrement changes.
@@ -177,12 +185,23 @@ impl Tree<'_> {
     }
 
     fn is_private(&self, decl: DeclId) -> bool {
+        *self.privacy.borrow_mut().entry(decl).or_insert_with(|| self.has_only_plain_uses(decl))
+    }
+
+    fn has_only_plain_uses(&self, decl: DeclId) -> bool {
+        // A handler can tell whether the assignment came before a call that threw.
+        let is_watched = |id: ExprId| {
+            let mut around = self.ancestors(id).take_while(|it| self.function(*it).is_none());
+            around.any(|it| {
+                self.kind(it) == Kind::CXXTryStmt && !self.span(it).contains(self[decl].span)
+            })
+        };
         let is_plain_use = |&id: &ExprId| {
             self.is_loaded(id)
                 || self.parent_expression(id).is_some_and(|parent| {
                     let is_target =
                         self.assigned_operand(parent).is_some_and(|it| self.bare(it) == id);
-                    is_target && self.is_value_only(parent)
+                    is_target && self.is_value_only(parent) && !is_watched(id)
                 })
         };
         self.ast.variable(decl).is_some_and(|variable| {
@@ -241,9 +260,16 @@ impl Tree<'_> {
             let is_operator = ["==", "!=", "<", ">", "<=", ">=", "-"]
                 .map(Some)
                 .contains(&self.operator_name(callee.into()));
-            return is_operator || READING_FUNCTIONS.contains(&&*name);
+            let is_algorithm = name == "move"
+                && self.ast.function(callee).is_some_and(|it| it.parameters.len() > 1);
+            return is_operator || READING_FUNCTIONS.contains(&&*name) && !is_algorithm;
         };
         let class_name = self.decl_name(class);
+        if class_name.contains("atomic") {
+            return false;
+        }
+        let is_standard =
+            ["::std::", "::__gnu_cxx::"].iter().any(|it| self.full_name(class).starts_with(it));
         if self[callee].name == DeclName::Constructor {
             let is_light =
                 ["iterator", "allocator", "basic_string"].iter().any(|it| class_name.contains(it));
@@ -252,11 +278,12 @@ impl Tree<'_> {
                 && !self.transfers_own_class(callee, true);
         }
         match &*name {
-            "operator[]" => !class_name.contains("map"),
+            "operator[]" if class_name.contains("map") => false,
+            "copy" => false,
             // These call back, throw, or are const and yet change something.
             "operator()" | "at" | "value" | "substr" | "load" | "lock" | "wait" | "swap" => false,
             "get" => class_name.contains("ptr"),
-            name => OBSERVERS.contains(&name) || self.is_const_method(callee),
+            name => is_standard && OBSERVERS.contains(&name) || self.is_const_method(callee),
         }
     }
 }

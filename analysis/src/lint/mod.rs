@@ -7,6 +7,7 @@ mod checks;
 mod classes;
 mod context;
 mod definition;
+mod dependence;
 mod edits;
 mod effects;
 mod mutation;

@@ -25,7 +25,9 @@ pub fn run_lints(lints: &[Lint], ast: &Ast, source: &Preprocessed) -> Vec<Report
     let tree = &Tree::new(ast, source);
     for node in tree.nodes() {
         let kind = tree.kind(node);
-        for one in running.iter_mut().filter(|one| one.matcher.accepts(kind)) {
+        for one in
+            running.iter_mut().filter(|one| !one.lint.is_builtin || one.matcher.accepts(kind))
+        {
             one.visit(tree, node);
         }
     }
@@ -49,8 +51,15 @@ impl<'a> Running<'a> {
     }
 
     fn visit(&mut self, tree: &Tree, node: Node) {
-        let matches = self.matcher.match_node(tree, node);
-        if matches.is_empty() || !self.lint.sees_instantiations && tree.is_instantiated(node) {
+        let matches = match self.lint.is_builtin {
+            true => self.matcher.match_plainly(tree, node),
+            false => self.matcher.match_with_implied(tree, node),
+        };
+        if matches.is_empty() {
+            return;
+        }
+        let is_doubtful = !self.lint.sees_instantiations && tree.is_instantiated(node);
+        if is_doubtful && tree.may_depend_on_template(node) {
             return;
         }
         let own = node.decl().filter(|&it| tree.ast.function(it).is_some());
@@ -66,6 +75,9 @@ impl<'a> Running<'a> {
         }
         for finding in &mut self.context.findings[known..] {
             finding.function = function.map(|it| tree.ast.qualified_name(it));
+            if let Some((safety, ..)) = finding.fix.as_mut().filter(|_| is_doubtful) {
+                *safety = FixSafety::Unsafe;
+            }
         }
     }
 }

@@ -21,6 +21,9 @@ impl Tree<'_> {
                 ExprKind::DefaultArgument(_) | ExprKind::DefaultInit(_) => return,
                 _ => self.ast.children(id),
             },
+            Node::Implied(id, role) => {
+                return out.extend(role.is_wrapper().then_some(Node::Expr(id)));
+            }
             Node::Type(ty) => return out.extend(self.inner_type(ty).map(Node::Type)),
             _ => {
                 return out
@@ -110,6 +113,16 @@ impl Tree<'_> {
         }
     }
 
+    /// Whether the node belongs to the iterators that the compiler adds to a range-based `for`.
+    pub(crate) fn is_hidden_in(&self, range_for: Node, node: Node) -> bool {
+        let Some(StmtKind::RangeFor(it)) = self.stmt_kind(range_for) else { return false };
+        let element = self.loop_variable(range_for).and_then(|it| self.initializer(it));
+        let hidden: [Node; 4] =
+            [it.begin.into(), it.end.into(), it.condition.into(), it.step.into()];
+        let mut path = [node.unwrapped()].into_iter().chain(self.ancestors(node));
+        path.any(|it| hidden.contains(&it) || element.is_some() && it.expr() == element)
+    }
+
     pub(crate) fn is_loop_variable(&self, node: Node) -> bool {
         node.decl().is_some()
             && self.ancestors(node).nth(1).and_then(|it| self.loop_variable(it)) == node.decl()
@@ -124,6 +137,7 @@ impl Tree<'_> {
     pub(super) fn spelled(&self, node: Node) -> Option<Node> {
         match node {
             Node::Decl(id) => (!self[id].is_implicit).then_some(node),
+            Node::Implied(..) => None,
             Node::Initializer { .. } => {
                 self.constructor_initializer(node)?.is_written.then_some(node)
             }

@@ -33,7 +33,8 @@ pub(crate) enum Kind {
     CXXConstructExpr, CXXTemporaryObjectExpr, CXXDefaultArgExpr, CXXDefaultInitExpr,
     MaterializeTemporaryExpr, InitListExpr, ImplicitValueInitExpr, CXXStdInitializerListExpr,
     CompoundLiteralExpr, UnaryExprOrTypeTraitExpr, StmtExpr, GenericSelectionExpr, AddrLabelExpr,
-    CXXNewExpr, CXXDeleteExpr, CXXThrowExpr, LambdaExpr, CXXNoexceptExpr, Expr,
+    CXXNewExpr, CXXDeleteExpr, CXXThrowExpr, LambdaExpr, CXXNoexceptExpr,
+    ExprWithCleanups, CXXBindTemporaryExpr, Expr,
 
     BuiltinType, ComplexType, PointerType, LValueReferenceType, RValueReferenceType,
     MemberPointerType, ConstantArrayType, IncompleteArrayType, VariableArrayType,
@@ -131,6 +132,7 @@ impl Tree<'_> {
             Node::Base { .. } => Kind::CXXBaseSpecifier,
             Node::TemplateArgument { .. } => Kind::TemplateArgument,
             Node::Capture { .. } => Kind::LambdaCapture,
+            Node::Implied(_, role) => role.kind(),
         }
     }
 

@@ -49,6 +49,8 @@ pub(super) enum Test {
     Predicate(Query<bool>),
     /// The inner matcher holds for the node that the query leads to.
     Step(Query<Option<Node>>, Matcher),
+    /// The inner matcher holds for what is left when some nodes are taken off the outside.
+    Ignoring(Query<Node>, Matcher),
     Related(Relation, Quantity, Matcher),
     /// The two matchers hold for a pair of nodes that the query lists.
     Pairs(Query<Vec<(Node, Node)>>, Quantity, Matcher, Matcher),
@@ -135,9 +137,10 @@ impl Matcher {
         match &*self.test {
             Test::Predicate(_) | Test::EqualsBound(_) | Test::Unless(_) => false,
             Test::Bind(bound, inner) => **bound == *name || inner.binds(name),
-            Test::Step(_, inner) | Test::Related(_, _, inner) | Test::Traverse(_, inner) => {
-                inner.binds(name)
-            }
+            Test::Step(_, inner)
+            | Test::Ignoring(_, inner)
+            | Test::Related(_, _, inner)
+            | Test::Traverse(_, inner) => inner.binds(name),
             Test::Pairs(_, _, first, second) => first.binds(name) || second.binds(name),
             Test::AllOf(inner) | Test::Alternatives(inner, _) => {
                 inner.iter().any(|it| it.binds(name))
@@ -156,16 +159,22 @@ impl Matcher {
 
     /// Every way in which the matcher matches this node.
     pub fn match_node(&self, tree: &Tree, node: Node) -> Vec<Match> {
-        let mut alternatives = smallvec![None];
-        match (Search { tree, traversal: Traversal::AsIs }).matches(self, node, &mut alternatives) {
-            true => alternatives.iter().map(|bindings| Match::new(node, bindings)).collect(),
-            false => Vec::new(),
-        }
+        Search { tree, traversal: Traversal::AsIs, makes_up_nodes: true }.all(self, node)
+    }
+
+    /// The matches of a node of the walk, and of the nodes that Clang would add to it.
+    pub(crate) fn match_with_implied(&self, tree: &Tree, node: Node) -> Vec<Match> {
+        tree.with_implied(node, self.kinds).flat_map(|it| self.match_node(tree, it)).collect()
+    }
+
+    /// The matches in a tree that has only sema's own nodes.
+    pub(crate) fn match_plainly(&self, tree: &Tree, node: Node) -> Vec<Match> {
+        Search { tree, traversal: Traversal::AsIs, makes_up_nodes: false }.all(self, node)
     }
 
     /// Every match outside system headers, outer nodes first.
     pub fn find(&self, tree: &Tree) -> Vec<Match> {
-        tree.nodes().flat_map(|node| self.match_node(tree, node)).collect()
+        tree.nodes().flat_map(|node| self.match_with_implied(tree, node)).collect()
     }
 }
 
@@ -179,9 +188,27 @@ impl fmt::Debug for Matcher {
 struct Search<'a> {
     tree: &'a Tree<'a>,
     traversal: Traversal,
+    makes_up_nodes: bool,
 }
 
 impl<'a> Search<'a> {
+    fn all(self, matcher: &Matcher, node: Node) -> Vec<Match> {
+        let mut alternatives = smallvec![None];
+        match self.matches(matcher, node, &mut alternatives) {
+            true => alternatives.iter().map(|bindings| Match::new(node, bindings)).collect(),
+            false => Vec::new(),
+        }
+    }
+
+    fn sees_implied(self) -> bool {
+        self.makes_up_nodes && self.traversal == Traversal::AsIs
+    }
+
+    /// A part of a node as that node holds it.
+    fn part(self, node: Node) -> Node {
+        if self.sees_implied() { self.tree.wrapped(node) } else { node }
+    }
+
     fn matches(self, matcher: &Matcher, node: Node, bound: &mut Alternatives) -> bool {
         if !matcher.kinds.contains(self.tree.kind(node)) {
             return false;
@@ -189,8 +216,9 @@ impl<'a> Search<'a> {
         match &*matcher.test {
             Test::Predicate(holds) => holds(self.tree, node),
             Test::Step(next, inner) => {
-                next(self.tree, node).is_some_and(|next| self.step(inner, next, bound))
+                next(self.tree, node).is_some_and(|next| self.step(inner, self.part(next), bound))
             }
+            Test::Ignoring(rest, inner) => self.step(inner, rest(self.tree, node), bound),
             Test::Related(relation, quantity, inner) => {
                 try_each(self.related(relation, node), *quantity, bound, |other, bound| {
                     self.step(inner, other, bound)
@@ -198,7 +226,7 @@ impl<'a> Search<'a> {
             }
             Test::Pairs(pairs, quantity, first, second) => {
                 try_each(pairs(self.tree, node), *quantity, bound, |pair, bound| {
-                    self.step(first, pair.0, bound) && self.step(second, pair.1, bound)
+                    self.step(first, self.part(pair.0), bound) && self.step(second, pair.1, bound)
                 })
             }
             Test::AllOf(all) => all.iter().all(|inner| self.matches(inner, node, bound)),
@@ -231,6 +259,7 @@ impl<'a> Search<'a> {
 
     /// Matches a node that was reached from another.
     fn step(self, matcher: &Matcher, node: Node, bound: &mut Alternatives) -> bool {
+        let node = if self.sees_implied() { node } else { node.unwrapped() };
         let visible = match (self.traversal, node) {
             (Traversal::IgnoreUnlessSpelledInSource, Node::Expr(_)) => self.tree.spelled(node),
             _ => Some(node),
@@ -267,6 +296,7 @@ impl<'a> Search<'a> {
     fn children(self, node: Node) -> Vec<Node> {
         let mut children = Vec::new();
         match self.traversal {
+            _ if self.sees_implied() => return self.tree.implied_children(node),
             Traversal::AsIs => self.tree.push_children(node, &mut children),
             _ => self.tree.push_spelled_children(node, &mut children),
         }
@@ -275,8 +305,11 @@ impl<'a> Search<'a> {
 
     fn related(self, relation: &Relation, node: Node) -> Box<dyn Iterator<Item = Node> + 'a> {
         let tree = self.tree;
+        let parent = move |&it: &Node| {
+            if self.sees_implied() { tree.implied_parent(it) } else { tree.parent(it) }
+        };
         let ancestors = || {
-            tree.ancestors(node).filter(move |&it| {
+            std::iter::successors(parent(&node), parent).filter(move |&it| {
                 self.traversal == Traversal::AsIs || tree.spelled(it) == Some(it)
             })
         };
@@ -293,7 +326,9 @@ impl<'a> Search<'a> {
             }
             Relation::Parent => Box::new(ancestors().take(1)),
             Relation::Ancestor => Box::new(ancestors()),
-            Relation::Listed(list) => Box::new(list(tree, node).into_iter()),
+            Relation::Listed(list) => {
+                Box::new(list(tree, node).into_iter().map(move |it| self.part(it)))
+            }
         }
     }
 }

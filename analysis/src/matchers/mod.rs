@@ -5,6 +5,7 @@
 //! the two forms cannot drift apart.
 
 mod children;
+mod implied;
 mod kind;
 pub mod library;
 mod matcher;

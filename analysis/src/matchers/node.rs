@@ -2,9 +2,12 @@
 
 use cvet_sema::ast::{ArgumentList, DeclId, ExprId, StmtId, Type};
 
+use super::implied::Role;
+
 /// A declaration, statement, expression, type or other part of a [`Tree`](super::Tree).
 ///
-/// It is a small handle: ask the tree that it came from about it.
+/// It is a small handle: ask the tree that it came from about it. A matcher also gives the few
+/// implicit nodes of Clang that a walk leaves out, such as `ExprWithCleanups`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Node {
@@ -25,6 +28,8 @@ pub enum Node {
     TemplateArgument { list: ArgumentList, index: usize },
     #[doc(hidden)]
     Capture { lambda: ExprId, index: usize },
+    #[doc(hidden)]
+    Implied(ExprId, Role),
 }
 
 impl Node {

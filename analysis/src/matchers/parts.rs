@@ -167,10 +167,13 @@ impl<'a> Tree<'a> {
     /// The declaration that a node refers to: a callee, a named value, or what declares a type.
     pub(crate) fn declaration(&self, node: Node) -> Option<DeclId> {
         match node {
-            Node::Type(ty) => self.typedef_of(ty).or(match self.ast.kind(ty) {
-                TypeKind::Record(decl) | TypeKind::Enum(decl) => Some(decl),
-                _ => None,
-            }),
+            Node::Type(ty) => self.typedef_of(ty).or_else(|| self.deduced_typedef(ty)).or(
+                match self.ast.kind(ty) {
+                    TypeKind::Record(decl) | TypeKind::Enum(decl) => Some(decl),
+                    _ => None,
+                },
+            ),
+            Node::Implied(call, role) if !role.is_wrapper() => self.declaration(call.into()),
             Node::Stmt(id) => match self[id].kind {
                 StmtKind::Label { label, .. } | StmtKind::Goto(label) => Some(label),
                 _ => None,

@@ -3,19 +3,43 @@
 use cvet_frontend::{FilePosition, FileRange, Loc, Span, Token, TokenKind};
 use cvet_reports::Location;
 
-use super::{Node, Tree};
+use super::{Kind, Node, Tree};
 
 impl<'a> Tree<'a> {
-    /// Where the node is. A part of a macro's body is where the macro is used.
+    /// Where the node is, in a file named by its absolute path. A part of a macro's body is where the macro is used.
     pub fn location(&self, node: Node) -> Option<Location> {
-        let span = self.span(node);
+        let span = self.shown_span(node);
         (!span.is_empty()).then(|| self.span_location(span))
+    }
+
+    /// The tokens at which Clang shows a node, which for what is implied are not sema's.
+    fn shown_span(&self, node: Node) -> Span {
+        let span = self.span(node);
+        let around = self.ancestors(node).find(|&it| self.range(it).is_some());
+        if let Some(range) =
+            around.filter(|&it| self.is_hidden_in(it, node)).and_then(|it| self.range(it))
+        {
+            return Span::single(self[range].span.start - 1);
+        }
+        let parent = self.parent(node).filter(|&it| self.span(it).start == span.start);
+        match (node, self.body(node)) {
+            (Node::Decl(id), Some(body)) if self.is_call_operator_of_lambda(id) => {
+                Span::new(self[body].span.start - 1, span.end)
+            }
+            _ if parent.is_some_and(|it| self.kind(it) == Kind::CXXNewExpr) => {
+                let after = self.find_token(span, TokenKind::KwNew).map_or(span.start, |it| it + 1);
+                let has_placement = self.token_kind(after) == TokenKind::LParen;
+                let start = if has_placement { self.closing_token(after) + 1 } else { after };
+                if start < span.end { Span::new(start, span.end) } else { span }
+            }
+            _ => span,
+        }
     }
 
     /// The text of the line on which the node starts.
     #[doc(hidden)]
     pub fn first_line(&self, node: Node) -> Option<&'a str> {
-        let start = self.span(node).start;
+        let start = self.shown_span(node).start;
         self.source.sources.source(self.position(start).file).line_text(self.line(start))
     }
 

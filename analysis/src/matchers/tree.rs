@@ -1,6 +1,6 @@
 //! The typed AST as matchers see it: one walk over the user's code, and each node's parent.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Index;
 
 use cvet_frontend::{Preprocessed, Span, Symbol};
@@ -18,6 +18,8 @@ pub struct Tree<'a> {
     pub(super) array_bounds: Vec<ExprId>,
     parents: FxHashMap<Node, Node>,
     references: OnceCell<FxHashMap<DeclId, Vec<ExprId>>>,
+    /// Which variables nothing but their names can reach, as far as lint checks have asked.
+    pub(crate) privacy: RefCell<FxHashMap<DeclId, bool>>,
     pub(super) typedefs: OnceCell<FxHashMap<Symbol, Vec<DeclId>>>,
 }
 
@@ -33,6 +35,7 @@ impl<'a> Tree<'a> {
             nodes: Vec::new(),
             parents: FxHashMap::default(),
             references: OnceCell::new(),
+            privacy: RefCell::default(),
             typedefs: OnceCell::new(),
         };
         tree.walk(tree.root());
@@ -77,7 +80,8 @@ impl<'a> Tree<'a> {
     pub fn parent(&self, node: impl Into<Node>) -> Option<Node> {
         let node = match node.into() {
             Node::Stmt(id) => self.statement(id),
-            node => node,
+            Node::Implied(call, role) if !role.is_wrapper() => return Some(call.into()),
+            node => node.unwrapped(),
         };
         self.parents.get(&node).copied().or_else(|| Some(self[node.decl()?].parent?.into()))
     }
@@ -110,7 +114,11 @@ impl<'a> Tree<'a> {
     /// The node that stands for a statement.
     pub(crate) fn statement(&self, id: StmtId) -> Node {
         match self[id].kind {
-            StmtKind::Expr(expr) => expr.into(),
+            StmtKind::Expr(expr) => match self[expr].kind {
+                // Clang gives a discarded value no object.
+                ExprKind::MaterializeTemporary { value, .. } => value.into(),
+                _ => expr.into(),
+            },
             _ => id.into(),
         }
     }
@@ -121,6 +129,11 @@ impl<'a> Tree<'a> {
 
     pub(crate) fn expr_of(&self, node: Node) -> Option<&'a ExprKind> {
         Some(&self.ast[node.expr()?].kind)
+    }
+
+    pub(crate) fn has_destructor(&self, ty: Type) -> bool {
+        let record = self.ast.record_of(self.ast.innermost_element(ty));
+        record.and_then(|it| self.ast.record(it)).is_some_and(|it| it.destructor.is_some())
     }
 
     /// The innermost function, or lambda's call operator, around the node.
@@ -155,7 +168,10 @@ impl<'a> Tree<'a> {
         match node.into() {
             Node::Decl(id) => self[id].span,
             Node::Stmt(id) => self[id].span,
-            Node::Expr(id) => self[id].span,
+            Node::Implied(call, role) if !role.is_wrapper() => {
+                Span::single(self.operator_token(call))
+            }
+            Node::Expr(id) | Node::Implied(id, _) => self[id].span,
             node @ Node::Initializer { .. } => {
                 self.constructor_initializer(node).map(|it| it.span).unwrap_or_default()
             }

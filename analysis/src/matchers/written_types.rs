@@ -18,6 +18,8 @@ impl Tree<'_> {
     pub(crate) fn type_of(&self, node: Node) -> Option<Type> {
         match node {
             Node::Type(ty) => Some(ty),
+            Node::Implied(id, role) if role.is_wrapper() => self.type_of(id.into()),
+            Node::Implied(..) => Some(self.ast.type_of(self.declaration(node)?)),
             Node::Expr(id) => Some(with_alias(self[id].ty, self.expression_typedef(id))),
             Node::Base { .. } => Some(self.ast.type_of(self.base(node)?.record)),
             Node::Decl(id) => {
@@ -36,7 +38,16 @@ impl Tree<'_> {
     }
 
     pub(crate) fn result_type(&self, function: DeclId) -> Option<Type> {
+        if self.function_flags(function).contains(FunctionFlags::DEDUCED_RESULT) {
+            return Some(self.ast.function_type(function)?.result);
+        }
         Some(self.respell(self.ast.function(function)?.written_result, self.specifiers(function)))
+    }
+
+    /// The typedef that `auto` takes over from its initialiser.
+    pub(super) fn deduced_typedef(&self, ty: Type) -> Option<DeclId> {
+        let value = self.initializer(ty.alias().filter(|_| self.is_auto(ty))?)?;
+        self.typedef_of(with_alias(ty.canonical(), self.expression_typedef(self.written(value))))
     }
 
     /// The typedef that spells this very level of the type.

@@ -220,7 +220,8 @@ fn dump(tree: &Tree, root: Node, out: &mut dyn Write) -> io::Result<()> {
             "  ".repeat(depth),
             details.into_iter().flatten().collect::<Vec<_>>().join(" ")
         )?;
-        pending.extend(tree.children(node).into_iter().rev().map(|child| (child, depth + 1)));
+        pending
+            .extend(tree.implied_children(node).into_iter().rev().map(|child| (child, depth + 1)));
     }
     Ok(())
 }

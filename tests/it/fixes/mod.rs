@@ -1,4 +1,5 @@
 //! `--fix` and `--diff`.
 
+mod behaviour;
 mod files;
 mod rules;

@@ -4,6 +4,7 @@ use cvet_sema::ast::*;
 
 use super::{all_of, among, any_of, has_type, leading, listed, narrow, narrow_some, node, owned};
 use super::{points_to, step, type_or_declaration};
+use crate::matchers::implied::Role;
 use crate::matchers::kind::{Kind, Kinds};
 use crate::matchers::matcher::Quantity::{Each, First};
 use crate::matchers::matcher::Test;
@@ -17,24 +18,40 @@ const CAPTURE: Kinds = Kind::LambdaCapture.only();
 matchers! {
     /// Looks through implicit casts and temporaries.
     "ignoringImplicit" fn ignoring_implicit(inner: Matcher) {
-        operand(Kinds::EXPR, inner, |tree, id| Some(tree.ignore_implicit(id)))
+        let rest = |tree: &Tree, node: Node| match node.unwrapped() {
+            Node::Expr(id) => tree.ignore_implicit(id).into(),
+            node => without(tree, node, |_, id| id),
+        };
+        Matcher::new(leading(Kinds::EXPR, Kinds::EXPR, &inner), Test::Ignoring(Box::new(rest), inner))
     }
-    /// The same as `ignoringImplicit`.
-    "ignoringImpCasts" fn ignoring_imp_casts(inner: Matcher) { ignoring_implicit(inner) }
-    /// Looks through parentheses.
-    "ignoringParens" fn ignoring_parens(inner: Matcher) {
-        step(Kinds::EXPR | Kinds::TYPE, Kinds::EXPR | Kinds::TYPE, inner, |tree, node| {
-            Some(node.expr().map_or(node, |id| tree.ast.ignore_parens(id).into()))
+    /// Looks through implicit casts.
+    "ignoringImpCasts" fn ignoring_imp_casts(inner: Matcher) {
+        ignoring(inner, |tree, mut id| {
+            while let ExprKind::Cast { style: CastStyle::Implicit, operand, .. } = tree[id].kind {
+                id = operand;
+            }
+            id
         })
     }
+    /// Looks through parentheses.
+    "ignoringParens" fn ignoring_parens(inner: Matcher) {
+        let rest = |tree: &Tree, node: Node| match node {
+            Node::Expr(_) => without(tree, node, |tree, id| tree.ast.ignore_parens(id)),
+            _ => node,
+        };
+        let on = Kinds::EXPR | Kinds::TYPE;
+        Matcher::new(leading(on, on, &inner), Test::Ignoring(Box::new(rest), inner))
+    }
     /// Looks through parentheses and implicit casts.
-    "ignoringParenImpCasts" fn ignoring_paren_imp_casts(inner: Matcher) {
-        operand(Kinds::EXPR, inner, |tree, id| Some(tree.bare(id)))
-    }
+    "ignoringParenImpCasts" fn ignoring_paren_imp_casts(inner: Matcher) { ignoring(inner, |tree, id| tree.bare(id)) }
     /// Looks through parentheses and all casts.
-    "ignoringParenCasts" fn ignoring_paren_casts(inner: Matcher) {
-        operand(Kinds::EXPR, inner, |tree, id| Some(tree.uncast(id)))
-    }
+    "ignoringParenCasts" fn ignoring_paren_casts(inner: Matcher) { ignoring(inner, |tree, id| tree.uncast(id)) }
+    /// Never matches, since a template is seen only through its instantiations.
+    "isTypeDependent" fn is_type_dependent() { narrow(Kinds::EXPR, |_, _| false) }
+    /// The same as `isTypeDependent`.
+    "isValueDependent" fn is_value_dependent() { is_type_dependent() }
+    /// The same as `isTypeDependent`.
+    "isInstantiationDependent" fn is_instantiation_dependent() { is_type_dependent() }
     /// Matches the expression itself, since the tree has no elidable copies in any standard.
     "ignoringElidableConstructorCall" fn ignoring_elidable_constructor_call(inner: Matcher) {
         node(Kinds::EXPR, &[inner])
@@ -80,9 +97,9 @@ matchers! {
         if inner.kinds.intersects(Kinds::DECL) {
             return node(Kinds::CALL, &[has_declaration(inner)]);
         }
-        operand(Kinds::CALL, inner, |tree, id| match tree[id].kind {
-            ExprKind::Call { callee, .. } | ExprKind::MemberCall { callee, .. } => Some(callee),
-            _ => None,
+        step(Kinds::CALL, Kinds::EXPR, inner, |tree, node| match *tree.expr_of(node)? {
+            ExprKind::Call { callee, .. } | ExprKind::MemberCall { callee, .. } => Some(callee.into()),
+            _ => Some(Node::Implied(node.expr()?, Role::CalleeDecay)),
         })
     }
     /// The object of the method call matches, without parentheses and implicit casts.
@@ -127,6 +144,12 @@ matchers! {
     "isListInitialization" fn is_list_initialization() {
         narrow_some(Kinds::CONSTRUCT, |tree, node| {
             Some(matches!(tree.expr_of(node)?, ExprKind::Construct(it) if it.is_list))
+        })
+    }
+    /// The object is zeroed before its constructor runs.
+    "requiresZeroInitialization" fn requires_zero_initialization() {
+        narrow_some(Kinds::CONSTRUCT, |tree, node| {
+            Some(matches!(tree.expr_of(node)?, ExprKind::Construct(it) if it.is_zeroed))
         })
     }
     /// The operator is spelled so.
@@ -194,7 +217,10 @@ matchers! {
     /// The cast is of this kind, such as `"CK_NullToPointer"`.
     "hasCastKind" fn has_cast_kind(name: &str) {
         let name = name.trim_start_matches("CK_").replace("Unchecked", "");
-        narrow_some(Kinds::CAST, move |tree, node| Some(format!("{:?}", cast_kind(tree, node.expr()?)?) == name))
+        narrow_some(Kinds::CAST, move |tree, node| {
+            let kind = node.expr().map_or(Some(CastKind::FunctionToPointerDecay), |id| cast_kind(tree, id));
+            Some(format!("{:?}", kind?) == name)
+        })
     }
     /// The type that the written cast converts to matches.
     "hasDestinationType" fn has_destination_type(inner: Matcher) {
@@ -234,6 +260,10 @@ matchers! {
     "hasArraySize" fn has_array_size(inner: Matcher) {
         operand(NEW, inner, |tree, id| tree.new_expression(id)?.array_length)
     }
+    /// The placement argument of the `new` at this index matches.
+    "hasPlacementArg" fn has_placement_arg(index: usize, inner: Matcher) {
+        step(NEW, Kinds::EXPR, inner, move |tree, node| tree.new_expression(node.expr()?)?.placement.get(index).copied())
+    }
     /// A placement argument of the `new` matches.
     "hasAnyPlacementArg" fn has_any_placement_arg(inner: Matcher) {
         among(First, NEW, Kinds::EXPR, inner, |tree, node| listed(&tree.new_expression(node.expr()?)?.placement))
@@ -264,6 +294,21 @@ fn cast_kind(tree: &Tree, id: ExprId) -> Option<CastKind> {
     let is_retyped =
         kind == CastKind::NullToPointer && tree.ast.is_pointer(tree[operand].ty) && is_compared();
     Some(if is_retyped { CastKind::BitCast } else { kind })
+}
+
+fn ignoring(inner: Matcher, strip: fn(&Tree, ExprId) -> ExprId) -> Matcher {
+    let rest = move |tree: &Tree, node| without(tree, node, strip);
+    Matcher::new(leading(Kinds::EXPR, Kinds::EXPR, &inner), Test::Ignoring(Box::new(rest), inner))
+}
+
+/// As in Clang, this looks through the cleanups of a full expression, and stops at a bound temporary.
+fn without(tree: &Tree, node: Node, strip: fn(&Tree, ExprId) -> ExprId) -> Node {
+    match node {
+        Node::Expr(id) if strip(tree, id) == id => node,
+        Node::Expr(id) | Node::Implied(id, Role::Cleanups) => tree.bound(strip(tree, id)),
+        Node::Implied(call, Role::CalleeDecay) => Node::Implied(call, Role::Callee),
+        _ => node,
+    }
 }
 
 fn binary() -> Kinds {

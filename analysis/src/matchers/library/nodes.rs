@@ -232,6 +232,10 @@ node_matchers! {
     "lambdaExpr" lambda_expr = Kind::LambdaExpr.only();
     /// The `noexcept` operator.
     "cxxNoexceptExpr" cxx_noexcept_expr = Kind::CXXNoexceptExpr.only();
+    /// Around a full expression that makes temporaries.
+    "exprWithCleanups" expr_with_cleanups = Kind::ExprWithCleanups.only();
+    /// Around a temporary that has a destructor.
+    "cxxBindTemporaryExpr" cxx_bind_temporary_expr = Kind::CXXBindTemporaryExpr.only();
     /// Any type.
     "qualType" qual_type = Kinds::TYPE;
     /// Any type, as `qualType`.

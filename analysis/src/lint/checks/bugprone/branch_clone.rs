@@ -9,8 +9,8 @@ One of them was probably copied and not edited. If not, join the conditions.
 if (is_left) step = -1; else step = -1;
 ```
 
-Branches are compared token by token after macro expansion. So unlike clang-tidy, cvet also reports
-equal branches that declare variables.
+Branches are compared token by token after macro expansion. Those that declare variables never count
+as the same.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {
@@ -38,6 +38,10 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     Some(())
 }
 
+fn declares(tree: &Tree, statement: StmtId) -> bool {
+    tree.subtree(statement).any(|it| it.decl().is_some())
+}
+
 fn branches(tree: &Tree, id: StmtId) -> Option<(StmtId, Option<StmtId>)> {
     match tree[id].kind {
         StmtKind::If { then, otherwise, .. } => Some((then, otherwise)),
@@ -62,7 +66,9 @@ fn check_chain(tree: &Tree, head: StmtId, context: &mut LintContext) {
     let mut bodies: Vec<_> =
         links.map(|link| branches(tree, link).map_or(link, |it| it.0)).collect();
     let same = |a: StmtId, b: StmtId| {
-        !tree[a].span.is_empty() && tree.same_tokens(tree[a].span, tree[b].span)
+        !tree[a].span.is_empty()
+            && tree.same_tokens(tree[a].span, tree[b].span)
+            && !declares(tree, a)
     };
     if let Some((then, Some(otherwise))) = branches(tree, head)
         && branches(tree, otherwise).is_none()
@@ -89,7 +95,8 @@ struct Case {
     label: u32,
     /// From after the labels to the next case.
     body: Span,
-    falls_through: bool,
+    /// It falls through on purpose, or declares something.
+    is_unique: bool,
     is_default: bool,
 }
 
@@ -105,18 +112,19 @@ fn check_cases(tree: &Tree, statements: &[StmtId], context: &mut LintContext) {
             cases.push(Case {
                 label: tree[statement].span.start,
                 body: tree[body].span,
-                falls_through: false,
+                is_unique: false,
                 is_default,
             });
         }
         if let Some(case) = cases.last_mut() {
             case.body.end = tree[statement].span.end;
-            case.falls_through |= matches!(tree[body].kind, StmtKind::Fallthrough);
+            case.is_unique |=
+                matches!(tree[body].kind, StmtKind::Fallthrough) || declares(tree, body);
         }
     }
     // A `default` that repeats a case says that the case was considered.
     let same = |a: &Case, b: &Case| {
-        !a.falls_through && !a.is_default && !b.is_default && tree.same_tokens(a.body, b.body)
+        !a.is_unique && !a.is_default && !b.is_default && tree.same_tokens(a.body, b.body)
     };
     for run in cases.chunk_by(same).filter(|run| run.len() > 1) {
         let finding =

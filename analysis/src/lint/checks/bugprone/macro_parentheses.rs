@@ -70,6 +70,7 @@ fn exposed_operator(body: &[Token]) -> Option<Token> {
             Star | Slash | Percent | Amp | Pipe | Caret if index == 0 && body.len() > 1 => {
                 return None;
             }
+            Star | Amp if body.get(index + 1).is_some_and(|it| it.kind == Greater) => {}
             Plus | Minus | Star | Slash | Percent | Amp | Pipe | Caret => exposed = Some(*token),
             _ => {}
         }

@@ -42,7 +42,8 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         _ => return None,
     };
     let token = tree.operator_token(id);
-    if tree.is_macro_token(token) {
+    let statement = tree.ancestors(id).find(|it| it.expr().is_none());
+    if tree.is_macro_token(token) || statement.is_some_and(|it| tree.is_hidden_in(it, id.into())) {
         return None;
     }
     let spelling = tree.spelling(token);

@@ -74,7 +74,9 @@ impl LintCheck for LoopConvert {
                 .any(|id| tree[it.body].span.contains(tree[*id].span) && !is_element(id))
         };
         let is_risky = match it.range {
-            Range::Array(_) => tree.named(container).is_none() && !is_own_member(tree, container),
+            Range::Array(_) => {
+                !matches!(tree.kind(container.into()), Kind::DeclRefExpr | Kind::MemberExpr)
+            }
             _ => variables.iter().any(is_mentioned),
         };
         let is_safe = !is_risky && it.keeps_its_range(tree, container);
@@ -88,10 +90,6 @@ impl LintCheck for LoopConvert {
             finding.fix(safe_if(is_safe), "Make it range-based", it.rewrite(tree, container));
         }
     }
-}
-
-fn is_own_member(tree: &Tree, id: ExprId) -> bool {
-    matches!(tree[tree.bare(id)].kind, ExprKind::Member { base, .. } if matches!(tree[tree.bare(base)].kind, ExprKind::This { .. }))
 }
 
 /// The call, if the expression calls one of these methods without arguments.
@@ -127,6 +125,8 @@ fn recognize(tree: &Tree, id: StmtId) -> Option<Loop> {
             tree.initializer(end)?
         }
         Some(_) => return None,
+        // As in clang-tidy, an end that is converted to another iterator type does not count.
+        None if tree.written(bound) != tree.bare(bound) => return None,
         None => bound,
     };
     let is_stepped = is_counter(tree.unary_operand(tree.bare(step))?);
@@ -210,10 +210,19 @@ impl Loop {
     }
 
     fn keeps_its_range(&self, tree: &Tree, container: ExprId) -> bool {
-        let is_local =
-            tree.named(container).and_then(|it| tree.ast.variable(it)).is_some_and(|it| {
+        let keeps_no_alias = |&id: &ExprId| {
+            let user = tree.parent(tree.dressed(id)).map(|it| tree.kind(it));
+            tree[tree.dressed(id)].ty.is_const()
+                || tree[tree.dressed(id)].category == Category::XValue
+                || matches!(user, Some(Kind::MemberExpr | Kind::CXXOperatorCallExpr))
+        };
+        let is_local = tree.named(container).is_some_and(|decl| {
+            let is_object = |it: &Variable| {
                 it.duration == Duration::Automatic && tree.ast.record_of(it.ty).is_some()
-            });
+            };
+            tree.ast.variable(decl).is_some_and(is_object)
+                && tree.references(decl).iter().all(keeps_no_alias)
+        });
         let is_field_mentioned =
             tree.declaration(tree.bare(container).into()).is_some_and(|field| {
                 let inside = tree
@@ -224,7 +233,10 @@ impl Loop {
                     > if matches!(self.range, Range::Iterated(_)) { 0 } else { self.elements.len() }
             });
         match self.range {
-            Range::Array(_) => true,
+            Range::Array(_) => {
+                let effects = tree.effects(container);
+                !effects.changes_anything() && !effects.conflicts_with(&tree.effects(self.body))
+            }
             _ if is_field_mentioned || tree.effects(container).changes_anything() => false,
             // Whatever moved the end would have invalidated the iterator too.
             Range::Iterated(_) => true,

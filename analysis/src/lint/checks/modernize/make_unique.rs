@@ -5,6 +5,7 @@ Finds a `new` that goes straight into a `std::unique_ptr`, where `std::make_uniq
 
 ```cpp
 auto shape = std::unique_ptr<Circle>(new Circle(radius));
+std::unique_ptr<Circle> other(new Circle(1));
 shape.reset(new Circle(2));
 ```
 
@@ -77,16 +78,23 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
             tree[call].span,
             format!("{} = ", tree.object_text(call).filter(|it| it != "*this")?),
         ),
-        None => {
-            let whole = tree[tree.temporary(call)?].span;
-            (whole.start, whole, String::new())
-        }
+        None => match tree.parent(call)?.decl().filter(|_| tree.temporary(call).is_none()) {
+            Some(variable) => {
+                tree.ast.variable(variable)?;
+                let name = tree[variable].name_token;
+                (name, Span::new(name + 1, tree[variable].span.end), " = ".to_owned())
+            }
+            None => {
+                let whole = tree[tree.temporary(call)?].span;
+                (whole.start, whole, String::new())
+            }
+        },
     };
     let edits = || {
         let is_statement = tree
             .parent(tree.dressed(call))
             .is_some_and(|it| tree.kind(it) != Kind::ReturnStmt && it.stmt().is_some());
-        (assignment.is_empty() || is_statement).then_some(())?;
+        (tree.object(call).is_none() || is_statement).then_some(())?;
         let values = match (new.array_length, arguments) {
             (Some(length), list) if list.is_none_or(|it| it.len() == 2) => tree.text(length)?,
             (None, None) => "",

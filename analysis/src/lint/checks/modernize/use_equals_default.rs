@@ -11,7 +11,8 @@ copies each base and field. A defaulted one lets the class be trivial.
 struct Point { Point() {} ~Point() {} };
 ```
 
-There is no fix if the body holds a comment.
+There is no fix if the body holds a comment, or if a `const` object without an initialiser needs the
+constructor.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {
@@ -45,7 +46,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     if is_union(class)
         || holds_union
         || tree[first].specialization.is_some()
-        || has_directive(tree.covering_text(tree[body].span))
+        || has_directive(tree.covering_text(Span::new(tree[id].name_token, tree[body].span.end)))
         || tree.is_macro_token(tree[id].name_token) && context.options.flag("IgnoreMacros")
     {
         return None;
@@ -109,9 +110,23 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
             .map(|it| FileRange { start: after_declarator, ..it });
         let finding = context
             .report(tree[id].name_token, format!("this {what} does only what '= default' would"));
-        finding.fix(Safe, "Write '= default'", range.map(|it| tree.replace(it, " = default;")));
+        let is_needed =
+            what == "default constructor" && first == id && has_bare_constant(tree, class);
+        let edits = range.filter(|_| !is_needed).map(|it| tree.replace(it, " = default;"));
+        finding.fix(Safe, "Write '= default'", edits);
     }
     Some(())
+}
+
+/// Whether there is a `const T t;`, which may need a constructor that the user provides.
+fn has_bare_constant(tree: &Tree, class: DeclId) -> bool {
+    tree.nodes().filter_map(|it| tree.variable(it)).any(|it| {
+        let ty = tree.ast.innermost_element(it.ty);
+        ty.is_const()
+            && it.init_style == InitStyle::None
+            && !it.is_parameter()
+            && tree.ast.record_of(ty) == Some(class)
+    })
 }
 
 /// Whether the expression is this base or field of the source object.

@@ -50,7 +50,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let is_literal =
         matches!(tree[constant].kind, ExprKind::IntegerLiteral(0) | ExprKind::NullLiteral)
             && tree.range_text(range) == tree.spelling(span.start);
-    if !is_listed_macro && (!is_literal || may_depend_on_template(tree, cast)) {
+    if !is_listed_macro && (!is_literal || may_be_an_integer(tree, cast)) {
         return None;
     }
     // A macro may use its argument as an integer too.
@@ -82,7 +82,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
 }
 
 /// Whether the pointer type may come from a template argument, and be an integer for another.
-fn may_depend_on_template(tree: &Tree, cast: ExprId) -> bool {
+fn may_be_an_integer(tree: &Tree, cast: ExprId) -> bool {
     let around =
         tree.ancestors(cast).filter_map(Node::decl).map(|it| tree.ast.first_declaration(it));
     let scopes = around.flat_map(|it| [it].into_iter().chain(tree.ast.ancestors(it)));

@@ -13,6 +13,7 @@ The fix takes a const reference. It is unsafe if the body could change the eleme
 pub(in crate::lint) const LINT: Builtin = Builtin {
     severity: Severity::Low,
     applies_to: |language| language.at_least(Standard::Cxx11),
+    sees_instantiations: true,
     options: &[
         LintOption::flag(
             "WarnOnAllAutoCopies",
@@ -52,6 +53,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         return None;
     }
     let is_safe = tree.has_silent_copies(variable.ty)
+        && !tree.is_instantiated(found.root())
         && !tree.effects(tree.body(found.root())?).writes_memory;
     let finding = context.report(tree[element].name_token, "each element is copied but only read");
     finding.fix(safe_if(is_safe), "Take a const reference", tree.as_const_reference(element));

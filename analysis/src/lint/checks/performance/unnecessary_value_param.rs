@@ -15,6 +15,7 @@ take the function's address. Virtual methods get no such fix.
 pub(in crate::lint) const LINT: Builtin = Builtin {
     severity: Severity::Low,
     applies_to: |language| language.is_cxx(),
+    sees_instantiations: true,
     options: &[LintOption::new(
         "AllowedTypes",
         Form::Patterns,
@@ -58,7 +59,11 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         let edits = is_declared.then(|| tree.replace(source, format!("std::move({name})")));
         let finding = context
             .report(source, format!("{subject} is already a copy, so it could be moved here"));
-        finding.fix(safe_if(tree.has_silent_copies(ty)), "Move it", edits);
+        finding.fix(
+            safe_if(tree.has_silent_copies(ty) && !tree.is_instantiated(found.root())),
+            "Move it",
+            edits,
+        );
     } else {
         let place =
             if name.is_empty() { tree[parameter].span.end } else { tree[parameter].name_token };
@@ -105,6 +110,7 @@ fn by_reference(tree: &Tree, definition: DeclId, parameter: DeclId) -> Option<Ed
     };
     if tree.function_flags(first).contains(FunctionFlags::VIRTUAL)
         || tree[first].specialization.is_some()
+        || tree.is_instantiated(first.into())
         || !tree.references(first).iter().all(is_called)
     {
         return None;

@@ -8,9 +8,12 @@ lambda around it. Each `else`, each `goto` and each run of `&&` or of `||` costs
 
 ```c
 for (...)            // 1
-    if (a && b)      // 2 + 1
+    if (a && b) {    // 2 + 1
         goto done;   // 1
+    }
 ```
+
+As in clang-tidy, a loop, `switch` or `goto` that is itself the unbraced branch of an `if` costs nothing.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {
@@ -65,6 +68,8 @@ struct Surroundings {
     /// The logical operator whose run the node would continue.
     run: Option<BinaryOperator>,
     is_else_if: bool,
+    /// It is the whole of a branch, with no braces.
+    is_branch: bool,
 }
 
 /// Each token that costs points, with their number, in order.
@@ -77,29 +82,30 @@ fn costs(tree: &Tree, function: Node, ignores_macros: bool) -> Vec<(u32, u32)> {
             continue;
         }
         let start = tree.span(node).start;
-        let level = Surroundings { is_else_if: false, ..around };
+        let level = Surroundings { is_else_if: false, is_branch: false, ..around };
         let deeper = Surroundings { nesting: around.nesting + 1, ..level };
         if let Some(&StmtKind::If { then, otherwise, .. }) = tree.stmt_kind(node) {
             costs.push((start, if around.is_else_if { 1 } else { deeper.nesting }));
             let (then_node, otherwise) =
                 (tree.statement(then), otherwise.map(|it| tree.statement(it)));
+            let branch = Surroundings { is_branch: true, ..deeper };
             for child in tree.children(node) {
                 let is_else = Some(child) == otherwise;
                 pending.push(match tree.kind(child) {
                     Kind::IfStmt if is_else => (child, Surroundings { is_else_if: true, ..level }),
                     _ if is_else => {
                         costs.push((tree[then].span.end, 1));
-                        (child, deeper)
+                        (child, branch)
                     }
-                    _ => (
-                        child,
-                        if child == then_node || around.is_else_if { deeper } else { level },
-                    ),
+                    _ if child == then_node || around.is_else_if => (child, branch),
+                    _ => (child, level),
                 });
             }
             continue;
         }
         let inside = match tree.kind(node) {
+            Kind::CallExpr => Surroundings { run: None, ..level },
+            kind if around.is_branch && kind != Kind::BinaryOperator => level,
             Kind::ConditionalOperator
             | Kind::SwitchStmt
             | Kind::ForStmt
@@ -115,7 +121,6 @@ fn costs(tree: &Tree, function: Node, ignores_macros: bool) -> Vec<(u32, u32)> {
                 level
             }
             Kind::StmtExpr => deeper,
-            Kind::CallExpr => Surroundings { run: None, ..level },
             _ if tree.function(node).is_some() => Surroundings { run: None, ..deeper },
             _ => match tree.expr_of(node) {
                 Some(&ExprKind::Binary {

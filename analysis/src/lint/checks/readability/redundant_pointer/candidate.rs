@@ -29,6 +29,7 @@ impl Pointer {
         let is_candidate = (1..=2).contains(&uses.len())
             && (tree.ast.is_pointer(ty) || is_pointer_like(tree, ty))
             && !ty.qualifiers.intersects(Qualifiers::VOLATILE | Qualifiers::ATOMIC)
+            && !tree.is_instantiated(statement.into())
             && tree[variable].attributes.is_empty()
             && !tree.is_macro_token(tree[variable].name_token)
             && tree.whole_expansions(tree[statement].span).is_some()

@@ -157,16 +157,49 @@ pub(super) fn rewrite(inlined: &Inlined, chain: &[Guarded]) -> Option<Edits> {
 /// Whether default construction and assignment are possible, and as good as the initialisation.
 fn can_be_assigned_later(tree: &Tree, variable: DeclId) -> bool {
     let ty = tree.ast.type_of(variable);
-    tree[variable].attributes.is_empty() && !tree.ast.is_array(ty) && is_plain_value(tree, ty)
+    tree[variable].attributes.is_empty() && !tree.ast.is_array(ty) && is_plain_value(tree, ty, &[])
 }
 
-fn is_plain_value(tree: &Tree, ty: Type) -> bool {
+/// The library's classes whose default value costs nothing, and whose assignment replaces all of it.
+const VALUE_CLASSES: [&str; 11] = [
+    "::std::basic_string",
+    "::std::basic_string_view",
+    "::std::vector",
+    "::std::deque",
+    "::std::list",
+    "::std::set",
+    "::std::map",
+    "::std::pair",
+    "::std::optional",
+    "::std::unordered_set",
+    "::std::unordered_map",
+];
+const OWNER_CLASSES: [&str; 3] = ["::std::unique_ptr", "::std::shared_ptr", "::std::weak_ptr"];
+
+/// `outer` holds the classes that are being asked about, since one may hold a container of itself.
+fn is_plain_value(tree: &Tree, ty: Type, outer: &[DeclId]) -> bool {
     let Some(class) = tree.ast.record_of(tree.ast.innermost_element(ty)) else {
         return ty.qualifiers.is_empty() && !tree.ast.is_reference(ty);
     };
-    if tree.is_class(ty, &["::std::basic_string", "::std::vector"]) {
-        return ty.qualifiers.is_empty() && tree.has_silent_copies(ty);
+    if outer.contains(&class) || outer.is_empty() && tree.is_class(ty, &OWNER_CLASSES) {
+        return ty.qualifiers.is_empty();
     }
+    let inner = [outer, &[class]].concat();
+    if tree.is_class(ty, &VALUE_CLASSES) {
+        let is_policy =
+            |it| tree.is_class(it, &["allocator", "char_traits", "less", "hash", "equal_to"]);
+        let mut parts = tree.type_arguments(class).filter(|&it| !is_policy(it));
+        return ty.qualifiers.is_empty() && parts.all(|it| is_plain_value(tree, it, &inner));
+    }
+    // After the fix, a temporary is constructed in the variable's stead.
+    let knows_its_address = |constructor| {
+        let definition = tree.ast.function_definition(constructor);
+        definition.into_iter().flat_map(|it| tree.expressions(it)).any(|it| {
+            matches!(tree[it].kind, ExprKind::This { .. })
+                && tree.parent(tree.dressed(it)).is_none_or(|it| tree.kind(it) != Kind::MemberExpr)
+                || tree.unary_operand(it).is_some() && tree.operator_name(it.into()) == Some("&")
+        })
+    };
     let is_quiet = |constructor| {
         let flags = tree.ast.function_flags(constructor);
         let definition = tree.ast.function_definition(constructor);
@@ -187,8 +220,10 @@ fn is_plain_value(tree: &Tree, ty: Type) -> bool {
         && is_constructible
         && tree.has_silent_copies(ty)
         && tree.methods_named(class, "operator=").all(is_default_assignment)
+        && tree.methods_named(class, "operator,").next().is_none()
+        && !tree.written_constructors(class).any(knows_its_address)
         && !tree.ast.fields(class).iter().any(has_effectful_default)
-        && tree.subobject_types(class).all(|it| is_plain_value(tree, it))
+        && tree.subobject_types(class).all(|it| is_plain_value(tree, it, &inner))
 }
 
 /// The result's declaration without its initialiser, and what to assign to it.

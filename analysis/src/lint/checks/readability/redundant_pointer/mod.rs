@@ -21,7 +21,8 @@ return node->value;          // return find(key)->value;
 
 From C++17 on, a pointer that is tested in a guard and then dereferenced to initialise a variable
 moves into the guard. A guard is an `if` without `else` whose only statement is `return`, `break`,
-`continue`, `goto`, `throw` or a call that does not return.
+`continue`, `goto`, `throw` or a call that does not return. The variable's type must be
+default-constructible and assignable. Where this rewrite is not possible, nothing is reported.
 
 ```cpp
 Node *node = find(key);      // int value;
@@ -151,11 +152,15 @@ impl<'a> Inlined<'a> {
     fn replacement(&self, pointer: &Pointer) -> Option<String> {
         let tree = self.tree;
         let text = self.text(tree[pointer.value].span)?;
-        Some(parenthesize(
-            &text,
-            self.precedence(pointer.value),
-            tree.precedence_needed_at(pointer.uses[0]),
-        ))
+        let site = pointer.uses[0];
+        // `Holder holder(Link(node));` would declare a function.
+        let kind = tree.kind(tree.ignore_implicit(pointer.value).into());
+        if matches!(kind, Kind::CXXFunctionalCastExpr | Kind::CXXTemporaryObjectExpr)
+            && tree.token_kind(tree[site].span.end) != TokenKind::Arrow
+        {
+            return Some(format!("({text})"));
+        }
+        Some(parenthesize(&text, self.precedence(pointer.value), tree.precedence_needed_at(site)))
     }
 
     /// An initialiser that is nothing but another inlined pointer is in parentheses only if it

@@ -117,6 +117,7 @@ pub(super) fn can_move(inlined: &Inlined, pointer: &Pointer, site: ExprId) -> bo
     };
     is_same_type
         && is_used_as_value
+        && !has_decltype_auto(tree, pointer.function)
         && tree.whole_expansions(tree[pointer.value].span).is_some()
         && !tree
             .expressions(pointer.value)
@@ -124,6 +125,15 @@ pub(super) fn can_move(inlined: &Inlined, pointer: &Pointer, site: ExprId) -> bo
         && !is_shadowed(inlined, pointer, tree[pointer.value].span, tree[site].span.start)
         && Route::new(inlined, pointer, site.into())
             .is_some_and(|route| route.allows(&inlined.effects(pointer.value)))
+}
+
+/// There a name and another expression of the same type can give different types.
+fn has_decltype_auto(tree: &Tree, function: DeclId) -> bool {
+    let span = tree[function].span;
+    (span.start..span.end).any(|token| {
+        tree.token_kind(token) == TokenKind::KwDecltype
+            && tree.token_kind(token + 2) == TokenKind::KwAuto
+    })
 }
 
 /// Whether the expression makes an object whose life depends on where it stands.
@@ -155,7 +165,9 @@ pub(super) fn is_shadowed(inlined: &Inlined, pointer: &Pointer, moved: Span, at:
 /// Whether an object of a pointer-like class can be a temporary of the expression that uses it.
 fn can_be_temporary(tree: &Tree, pointer: &Pointer, site: ExprId) -> bool {
     let ty = pointer.ty(tree);
-    let Some(access) = dereference(tree, site) else { return false };
+    let Some(access) = dereference(tree, site) else {
+        return is_mere_address(tree, ty) && is_copied_or_compared(tree, site);
+    };
     // The operator must not tell an rvalue or a const object from the variable.
     let operator = tree.ast.direct_callee(access);
     let is_indifferent = operator.zip(tree.ast.record_of(ty)).is_some_and(|(operator, class)| {
@@ -177,6 +189,19 @@ fn can_be_temporary(tree: &Tree, pointer: &Pointer, site: ExprId) -> bool {
             true => true,
             false => !is_copy && ends_unnoticed(tree, pointer, site),
         }
+}
+
+/// Whether a use hands the object to a function that keeps no reference to it.
+fn is_copied_or_compared(tree: &Tree, site: ExprId) -> bool {
+    let Some(call) = tree.parent(tree.dressed(site)).and_then(Node::expr) else { return false };
+    tree.ast.direct_callee(call).is_some_and(|callee| {
+        let is_library = tree.is_in_system_header(callee.into());
+        match tree[call].kind {
+            ExprKind::Construct(_) if is_library => tree.decl_name(callee).contains("iterator"),
+            ExprKind::Construct(_) => tree.function_flags(callee).contains(FunctionFlags::TRIVIAL),
+            _ => is_library && matches!(tree.operator_name(call.into()), Some("==" | "!=")),
+        }
+    })
 }
 
 /// Whether the class only holds addresses, so that what it leads to outlives it.
@@ -207,10 +232,7 @@ pub(super) fn ends_unnoticed(tree: &Tree, pointer: &Pointer, site: ExprId) -> bo
     };
     let has_other_owner = statements.iter().flat_map(|&it| tree.subtree(it)).any(|it| match it {
         Node::Decl(decl) => tree.ast.variable(decl).is_some_and(|it| tree.has_destructor(it.ty)),
-        Node::Expr(id) => {
-            matches!(tree[id].kind, ExprKind::MaterializeTemporary { .. })
-                && tree.has_destructor(tree[id].ty)
-        }
+        Node::Expr(id) => tree.makes_owner(id),
         _ => false,
     });
     is_full_expression
