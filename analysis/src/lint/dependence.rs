@@ -16,7 +16,7 @@ impl Tree<'_> {
             _ => self.body(node).is_some_and(|body| self.statement(body) == part),
         };
         let parts = self.children(node).into_iter().filter(|&part| !is_body(part));
-        let mut inside = parts.flat_map(|part| self.subtree(part)).chain([node]);
+        let inside = parts.flat_map(|part| self.subtree(part)).chain([node]);
         node.decl().is_some()
             || inside.filter_map(Node::expr).any(|id| match self[id].kind {
                 ExprKind::Computed { .. } | ExprKind::TemplateValue(_) => true,
