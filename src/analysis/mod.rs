@@ -185,6 +185,15 @@ impl Analysis {
         Frontend::new(&self.root, self.files.clone(), toolchains, Purpose::Analyze)
     }
 
+    /// How many of the files a skip list or the configuration leaves out.
+    #[cfg(feature = "cli")]
+    pub(crate) fn excluded_count(&self, commands: &[CompileCommand]) -> Result<usize, Error> {
+        let mut configuration = crate::config::Configuration::new(&self.choices);
+        let files: std::collections::HashSet<_> = commands.iter().map(|it| &it.file).collect();
+        let is_excluded = |file: &PathBuf| Ok(self.skips(file) || configuration.excludes(file)?);
+        files.into_iter().map(is_excluded).map(|answer| answer.map(usize::from)).sum()
+    }
+
     fn skips(&self, file: &Path) -> bool {
         self.skip_lists.iter().any(|list| list.skips(file, &self.root))
     }

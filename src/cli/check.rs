@@ -1,9 +1,10 @@
 //! `cvet check`.
 
+use std::collections::HashMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use cvet_reports::{Diff, Format, SkipList};
+use cvet_reports::{Diff, Format, Report, SkipList, merge, relative_name};
 
 use super::fix::Fixing;
 use super::output::Output;
@@ -11,7 +12,7 @@ use super::saved::{self, read};
 use super::selection::Selection;
 use super::targets::Targets;
 use super::{Status, input, progress, report_problems, summary};
-use crate::{Analysis, Error};
+use crate::{Analysis, CompileCommand, Error};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -32,8 +33,8 @@ pub(super) struct Arguments {
     /// Do not follow calls from one translation unit into another
     #[arg(long)]
     no_ctu: bool,
-    /// Show only the reports that this JSON result of an earlier run lacks
-    #[arg(long, value_name = "FILE")]
+    /// Show only the reports that an earlier run lacks: a JSON result, or a run on a server
+    #[arg(long, value_name = "FILE_OR_URL")]
     baseline: Option<PathBuf>,
     /// Leave out the files that this list of +glob and -glob lines skips
     #[arg(long, value_name = "FILE")]
@@ -67,6 +68,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         return Ok(if is_waived { Status::Clean } else { fix_status }.max(build_status));
     }
     let mut outcome = analysis.run(&commands)?;
+    outcome.reports = with_real_names(outcome.reports, &commands, &analysis.root);
     let found = outcome.reports.len();
     if let Some(baseline) = baseline {
         outcome.reports = Diff::between(&baseline, &outcome.reports).new;
@@ -77,6 +79,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     _ = summary::write(
         &outcome,
         found - outcome.reports.len(),
+        analysis.excluded_count(&commands)?,
         arguments.stats,
         &mut io::stderr().lock(),
     );
@@ -85,6 +88,26 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         .max(problem_status)
         .max(fix_status)
         .max(build_status))
+}
+
+/// A build may reach the project, or one header, through links. The reports are to name each file
+/// in one way, and from the root, while a source keeps the name that it was given there.
+fn with_real_names(
+    mut reports: Vec<Report>,
+    commands: &[CompileCommand],
+    root: &Path,
+) -> Vec<Report> {
+    let sources = commands.iter().filter_map(|command| command.file.strip_prefix(root).ok());
+    let sources = sources.map(|file| file.to_string_lossy().into_owned());
+    let mut names: HashMap<_, _> = sources.map(|name| (name.clone(), name)).collect();
+    let real_name = |name: &String| match root.join(name).canonicalize() {
+        Ok(real) if real.starts_with(root) => relative_name(&real, root),
+        _ => name.clone(),
+    };
+    for name in reports.iter_mut().flat_map(Report::files_mut) {
+        *name = names.entry(name.clone()).or_insert_with_key(real_name).clone();
+    }
+    merge(reports)
 }
 
 impl Arguments {

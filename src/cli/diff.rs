@@ -41,7 +41,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     let show = |reports, run: &Saved| {
         output.write_reports(Format::Pretty, reports, &*run.sources, &run.root)
     };
-    match output.format {
+    match output.format() {
         _ if arguments.resolved => show(&diff.resolved, &earlier)?,
         _ if arguments.unresolved => show(&diff.unresolved, &later)?,
         None if !arguments.new => output.write(Format::Gcc, |out| diff.write_overview(out))?,

@@ -31,6 +31,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Problem;
+use crate::threads::contain;
 
 const EXIT_STATUS: &str = "Exit status: 0 if nothing was found, 1 if there are reports, \
     2 on wrong usage or a file that could not be analyzed.";
@@ -124,7 +125,8 @@ enum Status {
 
 pub fn main() -> ExitCode {
     process::prepare();
-    let status = Cli::parse().command.run().unwrap_or_else(|error| {
+    let outcome = contain(|| Cli::parse().command.run());
+    let status = outcome.map_err(anyhow::Error::msg).flatten().unwrap_or_else(|error| {
         say(format_args!("cvet: error: {error:#}"));
         Status::Failure
     });

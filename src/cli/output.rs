@@ -13,15 +13,19 @@ use crate::storage::write_atomically;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub(super) struct Output {
-    /// How to write the reports
+    /// How to write the reports [default: by the extension of -o, if it names a format]
     #[arg(long, value_parser = PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>()))]
-    pub format: Option<Format>,
+    format: Option<Format>,
     /// Write to this file or folder instead of standard output
     #[arg(short = 'o', long = "output", value_name = "PATH")]
     pub path: Option<PathBuf>,
 }
 
 impl Output {
+    pub fn format(&self) -> Option<Format> {
+        self.format.or_else(|| self.file()?.extension()?.to_str()?.parse().ok())
+    }
+
     /// Writes reports in the format that was asked for, or else in `usual`.
     pub fn write_reports(
         &self,
@@ -30,7 +34,7 @@ impl Output {
         sources: &dyn Sources,
         root: &Path,
     ) -> anyhow::Result<()> {
-        let format = self.format.unwrap_or(usual);
+        let format = self.format().unwrap_or(usual);
         let context =
             Context { sources, root, color: self.wants_color(), checkers: &checker_docs() };
         self.write(format, |out| format.write(reports, &context, out))

@@ -36,7 +36,8 @@ impl Selection {
     pub fn apply(&self, mut analysis: Analysis) -> Analysis {
         analysis = analysis.config_files(!self.no_config);
         if let Some(path) = &self.config {
-            analysis.choices.lookup = Lookup::File(resolve(&analysis.root, path));
+            let (path, root) = (resolve(&analysis.root, path), analysis.root.clone());
+            analysis.choices.lookup = Lookup::File { path, root };
         }
         let toggles = self.toggles.iter().filter(|(_, pattern)| !pattern.trim().is_empty());
         toggles.fold(analysis, |analysis, (enables, pattern)| match enables {

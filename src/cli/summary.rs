@@ -9,10 +9,11 @@ use crate::Outcome;
 /// How many functions are listed as not understood, unless all are asked for.
 const LISTED_GAPS: usize = 5;
 
-/// `known` is the number of reports that a baseline has hidden.
+/// `known` is the number of reports that a baseline has hidden, and `excluded` that of the files left out.
 pub(super) fn write(
     outcome: &Outcome,
     known: usize,
+    excluded: usize,
     is_detailed: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -48,6 +49,9 @@ pub(super) fn write(
         if count > 0 {
             write!(out, ", {count} more {text}")?;
         }
+    }
+    if excluded > 0 {
+        write!(out, "; {} excluded", counted(excluded, "file"))?;
     }
     if !faulty.is_empty() {
         write!(

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::precompiled::PrecompiledHeaders;
 use super::{CompileCommand, Flags, SourceKind, program};
 use crate::{Error, storage};
 
@@ -36,7 +37,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<CompileCommand>, Error> {
 
 /// The entries that compile C or C++. Relative directories start at `folder`.
 pub(crate) fn commands(entries: Vec<Entry>, folder: &Path) -> Result<Vec<CompileCommand>, String> {
-    let mut commands = Vec::new();
+    let (mut commands, mut precompiled) = (Vec::new(), PrecompiledHeaders::default());
     for Entry { file, directory, arguments, command } in entries {
         let fault = |fault| format!("the entry for '{}' has {fault}", file.display());
         let words = match (arguments, command) {
@@ -53,9 +54,12 @@ pub(crate) fn commands(entries: Vec<Entry>, folder: &Path) -> Result<Vec<Compile
             words = rest;
         }
         command = command.flags(words);
-        if Flags::of(&command).kind == SourceKind::Source {
-            commands.push(command);
+        match Flags::of(&command).kind {
+            SourceKind::Source => commands.push(command),
+            SourceKind::Header => precompiled.add(&command),
+            SourceKind::Other => {}
         }
     }
+    commands.iter_mut().for_each(|command| precompiled.substitute(command));
     Ok(commands)
 }

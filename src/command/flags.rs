@@ -78,8 +78,8 @@ pub(crate) struct Flags {
     pub user_folders: Vec<PathBuf>,
     pub system_folders: Vec<PathBuf>,
     pub last_folders: Vec<PathBuf>,
-    /// Response files that could not be read.
-    pub unreadable: Vec<String>,
+    /// What the user should know about flags that could not be followed.
+    pub remarks: Vec<String>,
 }
 
 impl Flags {
@@ -99,9 +99,11 @@ impl Flags {
             ("ansi", false) => "c89",
             _ => name,
         });
-        flags.language = standard
-            .and_then(Language::from_std_name)
-            .filter(|language| language.is_cxx() == flags.is_cxx);
+        let language = standard.and_then(Language::from_std_name);
+        if let (Some(name), None) = (standard, language) {
+            flags.remarks.push(format!("-std={name} is unknown; using the compiler's default"));
+        }
+        flags.language = language.filter(|language| language.is_cxx() == flags.is_cxx);
         flags
     }
 }
@@ -125,7 +127,7 @@ impl CommandLine {
     pub fn parse(arguments: &[String], directory: &Path) -> Self {
         let mut line = Self::default();
         let mut words = VecDeque::new();
-        for word in Self::open_response_files(arguments, directory, &mut line.flags.unreadable) {
+        for word in Self::open_response_files(arguments, directory, &mut line.flags.remarks) {
             match word.strip_prefix("-Wp,") {
                 Some(options) => words.extend(options.split(',').map(str::to_owned)),
                 None if matches!(word.as_str(), "-Xclang" | "-Xpreprocessor") => {}
@@ -138,11 +140,11 @@ impl CommandLine {
         line
     }
 
-    /// Replaces each `@file` by its words, and lists those that cannot be read in `unreadable`.
+    /// Replaces each `@file` by its words, with a remark for each that cannot be read.
     pub fn open_response_files(
         arguments: &[String],
         directory: &Path,
-        unreadable: &mut Vec<String>,
+        remarks: &mut Vec<String>,
     ) -> Vec<String> {
         let mut pending: Vec<String> = arguments.iter().rev().cloned().collect();
         let (mut words, mut opened) = (Vec::<String>::new(), 0);
@@ -165,7 +167,7 @@ impl CommandLine {
                 Some(content) if opened <= MAX_RESPONSE_FILES => {
                     pending.extend(content.into_iter().rev())
                 }
-                _ => unreadable.push(name.to_owned()),
+                _ => remarks.push(format!("cannot read the response file '{name}'")),
             }
         }
         words

@@ -2,6 +2,7 @@
 
 pub(crate) mod database;
 mod flags;
+mod precompiled;
 pub(crate) mod program;
 pub(crate) mod project;
 

@@ -28,8 +28,12 @@ pub(crate) enum Lookup {
     /// The nearest files above each source file.
     #[default]
     Nearest,
-    /// This absolute path stands in for every `cvet.toml`.
-    File(PathBuf),
+    /// This file stands in for every `cvet.toml`. For sources outside its folder, its patterns
+    /// start at `root`. Both paths are absolute.
+    File {
+        path: PathBuf,
+        root: PathBuf,
+    },
     Nothing,
 }
 
@@ -79,13 +83,13 @@ impl<'a> Configuration<'a> {
 
     /// Whether some `cvet.toml` has a say about the file.
     pub fn governs(&mut self, file: &Path) -> Result<bool, Error> {
-        Ok(self.config_file(file)?.is_some_and(|config| file.starts_with(config.folder())))
+        Ok(self.config_file(file)?.is_some_and(|config| file.starts_with(self.top(&config, file))))
     }
 
     pub fn excludes(&mut self, file: &Path) -> Result<bool, Error> {
         Ok(self
             .config_file(file)?
-            .is_some_and(|config| config.exclude.matches(file, config.folder())))
+            .is_some_and(|config| config.exclude.matches(file, self.top(&config, file))))
     }
 
     pub fn policy(&mut self, file: &Path) -> Result<Arc<Policy>, Error> {
@@ -93,7 +97,7 @@ impl<'a> Configuration<'a> {
         let config = found.clone().unwrap_or_default();
         let applies = |&index: &usize| {
             let paths = config.sections[index].paths.as_ref();
-            paths.is_none_or(|paths| paths.matches(file, config.folder()))
+            paths.is_none_or(|paths| paths.matches(file, self.top(&config, file)))
         };
         let sections = (0..config.sections.len()).filter(applies).collect();
         let reads_tidy =
@@ -108,6 +112,14 @@ impl<'a> Configuration<'a> {
         Ok(Arc::clone(&self.policies[&key]))
     }
 
+    /// The folder at which the patterns of `config` start for a file.
+    fn top<'b>(&'b self, config: &'b ConfigFile, file: &Path) -> &'b Path {
+        match &self.choices.lookup {
+            Lookup::File { root, .. } if !file.starts_with(config.folder()) => root,
+            _ => config.folder(),
+        }
+    }
+
     fn find_above(&mut self, file: &Path, name: &'static str) -> Option<PathBuf> {
         let folder = file.parent()?;
         let search =
@@ -118,7 +130,7 @@ impl<'a> Configuration<'a> {
     fn config_file(&mut self, file: &Path) -> Result<Option<Arc<ConfigFile>>, Error> {
         let path = match &self.choices.lookup {
             Lookup::Nearest => self.find_above(file, FILE_NAME),
-            Lookup::File(path) => Some(path.clone()),
+            Lookup::File { path, .. } => Some(path.clone()),
             Lookup::Nothing => None,
         };
         let Some(path) = path else { return Ok(None) };

@@ -76,9 +76,8 @@ impl Frontend {
                 .retain(|option| !matches!(&*option.to_lowercase(), "-fpic" | "-fpie"));
         }
         let toolchain = self.toolchains.get(command, &flags);
-        let unreadable =
-            flags.unreadable.iter().map(|name| format!("cannot read the response file '{name}'"));
-        let warnings = unreadable
+        let warnings = std::mem::take(&mut flags.remarks)
+            .into_iter()
             .chain(toolchain.caveat.clone())
             .map(|message| Problem::of_file(&command.file, &self.root, message).into_warning())
             .collect();

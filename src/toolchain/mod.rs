@@ -101,7 +101,18 @@ impl Toolchains {
         }
         let ask = |compiler: &str| probe::ask(compiler, query, self.cache.as_ref());
         let own = if query.is_cxx { ["c++", "g++", "clang++"] } else { ["cc", "gcc", "clang"] };
-        let ask_own = || own.into_iter().find_map(ask).unwrap_or_else(|| builtin::toolchain(query));
+        let ask_cross = || {
+            let mut options = query.options.iter();
+            let triple = options.find_map(|option| option.strip_prefix("--target="))?;
+            let mut implied = query.clone();
+            implied.options.retain(|option| !option.starts_with("--target="));
+            let gcc = Some(format!("{triple}-{}", own[1])).filter(|name| !name.contains('/'))?;
+            probe::ask(&gcc, &implied, self.cache.as_ref()).or_else(|| ask(own[2]))
+        };
+        let ask_own = || {
+            let found = ask_cross().or_else(|| own.into_iter().find_map(ask));
+            found.unwrap_or_else(|| builtin::toolchain(query))
+        };
         let Some(named) = &query.compiler else { return ask_own() };
         // GCC's headers suit this frontend best, and Clang uses most of them anyway.
         let is_native_clang = program::is_clang(named)

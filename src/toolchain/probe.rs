@@ -28,7 +28,10 @@ pub(super) fn ask(compiler: &str, query: &Query, cache: Option<&Cache>) -> Optio
         run(&path, query)
             .inspect(|answer| cache.into_iter().for_each(|cache| cache.store(key, answer)))
     })?;
-    Some(pose_as_gcc(answer.toolchain, query))
+    let caveat = (!answer.refused.is_empty()).then(|| {
+        format!("the compiler refuses {}, so the target may be another", answer.refused.join(" "))
+    });
+    Some(pose_as_gcc(Toolchain { caveat, ..answer.toolchain }, query))
 }
 
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -36,6 +39,8 @@ struct Answer {
     toolchain: Toolchain,
     /// What the compiler would search if it existed.
     missing_folders: Vec<PathBuf>,
+    /// The options that choose a target, but that it does not take.
+    refused: Vec<String>,
 }
 
 fn locate(compiler: &str) -> Option<PathBuf> {
@@ -49,6 +54,7 @@ fn locate(compiler: &str) -> Option<PathBuf> {
 fn run(compiler: &Path, query: &Query) -> Option<Answer> {
     let mut options = query.options.clone();
     options.extend(query.language.map(standard_option));
+    let mut refused = Vec::new();
     loop {
         let output = Command::new(compiler)
             .args(&options)
@@ -62,14 +68,16 @@ fn run(compiler: &Path, query: &Query) -> Option<Answer> {
             .ok()?;
         let log = String::from_utf8_lossy(&output.stderr);
         if output.status.success() {
-            return read_answer(&String::from_utf8_lossy(&output.stdout), &log);
+            return read_answer(&String::from_utf8_lossy(&output.stdout), &log, refused);
         }
         // The flags may be meant for another compiler: drop what it names, or else the last one.
         let errors: String = log.lines().filter(|line| line.contains("error")).collect();
         let is_named =
             |option: &String| errors.contains(option.split_inclusive('=').next().unwrap_or(option));
         let culprit = options.iter().position(is_named).or(options.len().checked_sub(1))?;
-        options.remove(culprit);
+        let option = options.remove(culprit);
+        refused
+            .extend((option.starts_with("-m") || option.starts_with("--target")).then_some(option));
     }
 }
 
@@ -91,7 +99,7 @@ fn standard_option(language: Language) -> String {
     format!("-std={}{version}", if language.gnu { "gnu" } else { "c" })
 }
 
-fn read_answer(macros: &str, log: &str) -> Option<Answer> {
+fn read_answer(macros: &str, log: &str, refused: Vec<String>) -> Option<Answer> {
     let folder = |name: &str| resolve(Path::new(""), name.trim().trim_matches('"'));
     let folders = log
         .lines()
@@ -108,6 +116,7 @@ fn read_answer(macros: &str, log: &str) -> Option<Answer> {
     (!lines.is_empty()).then(|| Answer {
         toolchain: Toolchain { macros, folders: folders.map(folder).collect(), caveat: None },
         missing_folders: missing.map(folder).collect(),
+        refused,
     })
 }
 

@@ -58,7 +58,8 @@ fn cmake_is_followed_without_its_own_trial_programs() {
         let configure =
             format!("cmake -B build -G \"{generator}\" -DCMAKE_EXPORT_COMPILE_COMMANDS=1");
         project.run(&format!("log --build '{configure} && cmake --build build -j2'")).exits_with(0);
-        assert_eq!(logged_files(&project), ["src/plain.c", "src/share.c"], "{generator}");
+        let files = ["build/CMakeFiles/shares.dir/cmake_pch.h.c", "src/plain.c", "src/share.c"];
+        assert_eq!(logged_files(&project), files, "{generator}");
         for arguments in ["", "-p build", "build/compile_commands.json"] {
             let run = project.run(&format!("check --format gcc {arguments}"));
             run.expect(1, FOUND).says("Analyzed 2 files");
@@ -106,4 +107,31 @@ fn a_cross_compiler_brings_its_target_and_headers() {
     let build = "arm-none-eabi-gcc -w -mcpu=cortex-m4 -mthumb --sysroot=sdk -I=/include -c main.c";
     let run = project.run(&format!("check --format gcc --build '{build}'"));
     run.expect(1, &["main.c:9 core.DivideZero"]);
+}
+
+#[test]
+fn a_header_that_is_included_only_in_compiled_form_is_read_from_its_text() {
+    let project = Project::new(&[
+        ("headers/all.h", "#define ZERO 0\n"),
+        ("a.c", "int f(int n) { return n / ZERO; }\n"),
+    ]);
+    let build = "mkdir out && cc headers/all.h -o out/all.h.gch && cc -Iout -include all.h -c a.c";
+    project.run(&format!("log --build '{build}'")).exits_with(0);
+    project.run("check --format gcc").expect(1, &["a.c:1 core.DivideZero"]);
+}
+
+#[test]
+fn a_build_can_run_a_tool_that_it_made_with_sanitizers() {
+    let project = Project::new(&[("tool.c", "int main(void) { return 0; }\n")]);
+    project.run("check --build 'cc -fsanitize=leak tool.c -o tool && ./tool'").exits_with(0);
+}
+
+#[test]
+fn a_target_picks_its_compiler_and_what_cannot_be_followed_is_said() {
+    let project = Project::new(&[("a.c", "int f(int n) { return n / (sizeof(long) - 4); }\n")]);
+    let check = |flags| project.run(&format!("check --format gcc a.c -- {flags}"));
+    let run = check("--target=arm-none-eabi");
+    assert!(!run.expect(1, &["a.c:1 core.DivideZero"]).stderr.contains("remark"), "{run:?}");
+    check("--target=no-such-chip").says("remark: the compiler refuses --target=no-such-chip");
+    check("-std=c77").says("remark: -std=c77 is unknown");
 }

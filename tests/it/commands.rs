@@ -19,6 +19,7 @@ fn the_exit_status_tells_clean_from_reports_from_failure() {
         ("parse bad.c", 2),
         ("preprocess bad.c", 0),
         ("preprocess missing.c", 2),
+        ("verify .git", 2),
         ("nope", 2),
     ] {
         let run = project.run(arguments);
@@ -58,6 +59,8 @@ fn each_format_is_written_to_standard_output_or_a_path() {
         assert_eq!(project.run(&format!("check --format {format} -o new/out.x")).stdout, "");
         assert_eq!(project.read("new/out.x"), printed.stdout);
     }
+    project.run("check -o by-name.json").exits_with(1);
+    assert_eq!(project.read("by-name.json"), json.stdout);
 }
 
 #[test]

@@ -119,7 +119,7 @@ fn the_first_matching_line_of_a_skip_file_decides() {
         ("vendor/patched/c.c", DIVIDES),
     ]);
     let run = project.run("check --format gcc --skip skip");
-    run.expect(1, &["vendor/patched/c.c:1 core.DivideZero"]);
+    run.expect(1, &["vendor/patched/c.c:1 core.DivideZero"]).says("2 files excluded");
     project.write("skip", "-a.c\nvendor/*\n");
     project.run("check --skip skip").exits_with(2).says("skip: line 2");
 }
@@ -134,8 +134,8 @@ fn settings_are_read_however_they_were_saved() {
         ("--baseline", &baseline),
     ] {
         for bytes in as_people_save(text) {
-            project.write("settings", bytes);
-            project.run(&format!("check --format gcc {option} settings")).expect(0, &[]);
+            project.write("ci/settings", bytes);
+            project.run(&format!("check --format gcc {option} ci/settings")).expect(0, &[]);
         }
     }
 }

@@ -133,3 +133,27 @@ fn a_header_among_cpp_files_is_read_as_cpp() {
     let project = Project::new(&[("cut.h", header), ("main.cc", "")]);
     project.run("check --format gcc cut.h").expect(1, &["cut.h:1 core.DivideZero"]);
 }
+
+#[test]
+fn a_file_has_one_name_however_the_build_reaches_it() {
+    let project = Project::new(&[
+        ("src/cut.h", &format!("static inline {DIVIDES}")),
+        ("src/a.c", "#include \"cut.h\"\n"),
+        ("b.c", &format!("#include <cut.h>\n{NEEDS_FLAG}")),
+    ]);
+    project.shell("ln -s src include && ln -s project ../link").exits_with(0);
+    let directory = project.path("").with_file_name("link");
+    let entry =
+        |file| json!({ "directory": directory, "file": file, "command": "cc -Iinclude -DZERO=0" });
+    project.write("compile_commands.json", json!(["src/a.c", "b.c"].map(entry)).to_string());
+    let found = ["b.c:2 core.DivideZero", "src/cut.h:1 core.DivideZero"];
+    project.run("check --format gcc").expect(1, &found);
+}
+
+#[test]
+fn no_compiler_is_needed() {
+    let source = format!("#include <stdio.h>\n#include <stdlib.h>\n{DIVIDES}");
+    let project =
+        Project::new(&[("a.c", &source), ("b.cpp", "#include <string>\nstd::string s;\n")]);
+    project.shell("PATH= $CVET check --format gcc").expect(1, &["a.c:3 core.DivideZero"]);
+}

@@ -97,7 +97,7 @@ fn shell(script: &str) -> Command {
     command
 }
 
-/// One entry for each source file that a process with this command line compiles.
+/// One entry for each source file or header that a process with this command line compiles.
 fn entries_of(words: &[String], directory: PathBuf) -> Vec<Entry> {
     let [compiler, arguments @ ..] = program::without_launchers(words) else { return Vec::new() };
     if !program::is_compiler(compiler) {
@@ -113,7 +113,7 @@ fn entries_of(words: &[String], directory: PathBuf) -> Vec<Entry> {
         CommandLine::parse(&arguments, &directory).inputs.into_iter().map(|input| input.path);
     let may_be_source = |file: &PathBuf| file.extension().is_none_or(|extension| extension != "o");
     inputs
-        .filter(|file| may_be_source(file) && Flags::of(&command(file)).kind == SourceKind::Source)
+        .filter(|file| may_be_source(file) && Flags::of(&command(file)).kind != SourceKind::Other)
         .map(|file| Entry {
             file,
             directory: directory.clone(),

@@ -20,7 +20,10 @@ const OPTIONS: c_int = libc::PTRACE_O_TRACEFORK
 /// Returns `None`, with nothing built, where tracing is not allowed.
 pub(super) fn run(build: &str, entries: &mut Vec<Entry>) -> io::Result<Option<ExitStatus>> {
     // The shell stops itself, so that nothing runs before it is traced.
-    let mut child = shell(&format!("kill -STOP $$\n{build}")).spawn()?;
+    let mut command = shell(&format!("kill -STOP $$\n{build}"));
+    // LeakSanitizer aborts when it is traced, and a build may run the tools that it has made.
+    let options = env::var("LSAN_OPTIONS").unwrap_or_default();
+    let mut child = command.env("LSAN_OPTIONS", format!("{options}:detect_leaks=0")).spawn()?;
     let root = child.id() as pid_t;
     let (_, status) = wait(root, libc::WUNTRACED)?;
     if !libc::WIFSTOPPED(status) {

@@ -33,6 +33,7 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
     for path in &arguments.files {
         files.extend(if path.is_dir() { project::source_files(path)? } else { vec![path.clone()] });
     }
+    anyhow::ensure!(!files.is_empty(), "found no C or C++ source files to verify");
     let analysis = Analysis::new(input::current_folder()?);
     let frontend = analysis.frontend();
     let verify = |file: &PathBuf| {
