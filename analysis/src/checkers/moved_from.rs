@@ -88,7 +88,7 @@ fn moves_arguments(program: &Program, function: &Function) -> bool {
     let stores = ["push", "emplace", "make_", "assign", "operator="]
         .iter()
         .any(|it| function.name.starts_with(it))
-        || &*function.name == "insert" && class == Some(Class::Vector);
+        || &*function.name == "insert" && matches!(class, Some(Class::Vector | Class::Nodes(_)));
     function.kind.is_move()
         || is_standard(function)
             && function.body.is_none()

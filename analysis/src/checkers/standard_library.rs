@@ -127,7 +127,7 @@ std::function<int()> counter() {
 pub(crate) const CONTAINER_BOUNDS: CheckerInfo = CheckerInfo {
     name: standard::CONTAINER_BOUNDS,
     summary: "An element that a container does not have is accessed.",
-    description: "`operator[]` of a `vector` or `deque` is given an index at or past the size; `front`, \
+    description: "`operator[]` of a `vector`, `deque` or string is given an index past its last element; `front`, \
         `back`, `top` or a `pop` is applied to an empty container; or the result of `find` is \
         dereferenced on a path where it equals `end()`.\n\n\
         The path must have counted the elements without guessing at a branch, or the index must be \

@@ -364,9 +364,14 @@ impl<'p> Engine<'p> {
                     (!is_pointer(thrown) || !is_pointer(caught)).then_some(false)
                 }
             };
+            // A handler shows that the program expects the exception, so it is no longer a guess.
+            let caught = |state: State| State {
+                exception: state.exception.filter(|it| it.ty.is_some()),
+                ..state
+            };
             match matches {
-                Some(true) => return activation.send(target, state),
-                None => activation.send(target, state.clone()),
+                Some(true) => return activation.send(target, caught(state)),
+                None => activation.send(target, caught(state.clone())),
                 Some(false) => {}
             }
         }

@@ -219,6 +219,8 @@ pub struct Type {
     pub parts: Option<Vec<(TypeId, u64)>>,
     /// Applies `delete` to a pointer, if a smart pointer holds this class and it has a destructor.
     pub deleter: Option<FunctionId>,
+    /// The class declares or inherits an `operator delete`.
+    pub has_own_delete: bool,
     /// The only `operator()` of a lambda or of one of the user's classes, unless it is a template.
     pub call_operator: Option<FunctionId>,
     /// It is a lambda, or one of the user's classes with an `operator()`.

@@ -107,6 +107,8 @@ impl<'a> Builder<'a, '_> {
         if let Some((object, is_arrow)) = call.object {
             let is_const =
                 signature.is_some_and(|it| it.qualifiers.contains(ast::Qualifiers::CONST));
+            let class = call.function.and_then(|function| ast.parent_record(function));
+            let is_const = is_const && !class.is_some_and(|it| self.unit.has_mutable_scalar(it));
             let passing = if is_const { Passing::ConstPointer } else { Passing::Pointer };
             let value = self.object_address(object, is_arrow);
             arguments.insert(0, Argument { value, passing, span: ast[object].span });

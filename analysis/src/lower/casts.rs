@@ -1,9 +1,10 @@
 //! Conversions of scalars and addresses.
 
 use cvet_frontend::Span;
-use cvet_sema::ast::{CastKind, ExprId, Type};
+use cvet_sema::ast::{CastKind, ExprId, RecordFlags, Type};
 
 use super::builder::{Builder, constant_value, integer};
+use super::library::is_in_standard_library;
 use super::places::Place;
 use crate::ir::{Argument, Callee, Member, Operand, Operation, Passing, Scalar};
 
@@ -42,14 +43,49 @@ impl Builder<'_, '_> {
                 let pointer = self.value(operand);
                 let target = |ty| ast.pointee(ty).unwrap_or(ty);
                 let (from, to) = (target(ast[operand].ty), target(ty));
-                if kind != CastKind::Dynamic {
-                    return self.convert_address(kind, pointer, from, to, span);
+                if kind == CastKind::Dynamic {
+                    return self.cast_at_run_time("dynamic_cast", pointer, [from, to], span);
                 }
-                let callee = Callee::Direct(self.unit.dynamic_cast_function(from, to));
-                let object = Argument { value: pointer, passing: Passing::Pointer, span };
-                self.finish_call(callee, vec![object], Some(scalar), None, span)
+                self.convert_any_address(kind, pointer, from, to, span)
             }
             _ => self.value_as(operand, scalar),
+        }
+    }
+
+    fn cast_at_run_time(
+        &mut self,
+        name: &'static str,
+        value: Operand,
+        [from, to]: [Type; 2],
+        span: Span,
+    ) -> Operand {
+        let callee = Callee::Direct(self.unit.runtime_function(name, from, Some(to)));
+        let object = Argument { value, passing: Passing::Pointer, span };
+        self.finish_call(callee, vec![object], Some(self.pointer()), None, span)
+    }
+
+    /// Converts the address of a `from` that may be part of a larger object, which then decides
+    /// where a virtual base lies. The library's own classes are never looked into.
+    pub fn convert_any_address(
+        &mut self,
+        kind: CastKind,
+        address: Operand,
+        from: Type,
+        to: Type,
+        span: Span,
+    ) -> Operand {
+        let ast = self.ast;
+        let is_virtual = kind == CastKind::DerivedToBase
+            && self.unit.class_flags(from).contains(RecordFlags::HAS_VIRTUAL_BASE)
+            && ast.record_of(from).zip(ast.record_of(to)).is_some_and(|(derived, base)| {
+                !is_in_standard_library(ast, base)
+                    && ast
+                        .base_path(derived, base)
+                        .is_some_and(|path| path.iter().any(|it| it.is_virtual))
+            });
+        match is_virtual && !matches!(address, Operand::Local(_) | Operand::Global(_)) {
+            true => self.cast_at_run_time("virtual_base", address, [from, to], span),
+            false => self.convert_address(kind, address, from, to, span),
         }
     }
 

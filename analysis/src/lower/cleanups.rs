@@ -10,8 +10,8 @@ use la_arena::{Arena, Idx};
 
 use super::builder::{Builder, integer};
 use crate::ir::{
-    Argument, BlockId, BranchKind, Call, Callee, Instruction, LocalId, Operand, Operation, Passing,
-    Scalar, SlotId, Terminator, TypeId,
+    Argument, BlockId, BranchKind, Call, Callee, FunctionId, Instruction, LocalId, Operand,
+    Operation, Passing, Scalar, SlotId, Terminator, TypeId,
 };
 
 /// Longer arrays are not constructed or destroyed element by element.
@@ -28,6 +28,8 @@ pub(super) enum Action {
     DestroyBase(DeclId),
     /// The function of a `cleanup` attribute.
     CallWithAddress(DeclId, LocalId),
+    /// Ends the life of the exception that a handler caught.
+    EndCatch(FunctionId, SlotId),
     Deallocate {
         pointer: Operand,
         ty: TypeId,
@@ -257,6 +259,9 @@ impl Builder<'_, '_> {
             Action::CallWithAddress(function, local) => {
                 let callee = Callee::Direct(self.unit.function(function));
                 self.call_implicitly(callee, Operand::Local(local), span);
+            }
+            Action::EndCatch(function, exception) => {
+                self.call_implicitly(Callee::Direct(function), Operand::Slot(exception), span);
             }
             Action::Deallocate { pointer, ty, is_array } => {
                 self.emit(Operation::Delete { pointer, ty, is_array }, span);

@@ -119,7 +119,10 @@ impl Builder<'_, '_> {
 
     fn set_dynamic_type(&mut self, class: DeclId, span: Span) {
         if let Some(object) = self.this
-            && self.ast.record_flags(class).contains(RecordFlags::POLYMORPHIC)
+            && self
+                .ast
+                .record_flags(class)
+                .intersects(RecordFlags::POLYMORPHIC | RecordFlags::HAS_VIRTUAL_BASE)
         {
             let class = self.unit.dynamic_type(class);
             self.emit(Operation::SetDynamicType { object, class }, span);

@@ -6,11 +6,11 @@ use cvet_sema::ast::{
     InitList, RecordKind, Subobject, Type,
 };
 
-use super::builder::Builder;
+use super::builder::{Builder, integer};
 use super::cleanups::MAX_UNROLLED_ELEMENTS;
 use super::places::Place;
 use super::values::Target;
-use crate::ir::{Argument, Callee, Operand, Operation, Passing};
+use crate::ir::{self, Argument, BranchKind, Callee, Operand, Operation, Passing, Scalar};
 
 /// A list with more elements than this is a table, whose contents the engine need not know.
 const MAX_STORED_CONSTANTS: usize = 1024;
@@ -84,9 +84,7 @@ impl Builder<'_, '_> {
                 self.copy(address, from, ty, span);
             }
             &ExprKind::Binary { operator: BinaryOperator::ThreeWay, left, right, .. } => {
-                self.consume(left);
-                self.consume(right);
-                self.forget(address, ty, span);
+                self.three_way(address, [left, right], ty, span);
             }
             &ExprKind::CompoundLiteral { initializer, .. } => self.initialize(address, initializer),
             &ExprKind::OpaqueValue(source) if self.evaluated.contains_key(&source) => {
@@ -126,6 +124,32 @@ impl Builder<'_, '_> {
                 self.opaque(self.pointer(), span);
                 self.forget(address, ty, span);
             }
+        }
+    }
+
+    /// The library keeps an ordering as one byte, which is negative, zero or positive.
+    fn three_way(&mut self, address: Operand, [left, right]: [ExprId; 2], ty: Type, span: Span) {
+        let left = self.value(left);
+        let (left, right) = (self.snapshot(left, span), self.value(right));
+        if !self.scalar_of(left).is_integer() || self.ast.size_of(ty) != Some(1) {
+            return self.forget(address, ty, span);
+        }
+        let (less, other, greater, equal, join) = (
+            self.new_block(),
+            self.new_block(),
+            self.new_block(),
+            self.new_block(),
+            self.new_block(),
+        );
+        let is_less = self.binary(ir::BinaryOperator::Less, left, right, Scalar::BOOL, span);
+        self.branch_on(is_less, less, other, BranchKind::Implicit, span);
+        self.current = other;
+        let is_equal = self.binary(ir::BinaryOperator::Equal, left, right, Scalar::BOOL, span);
+        self.branch_on(is_equal, equal, greater, BranchKind::Implicit, span);
+        for (block, order) in [(less, -1), (equal, 0), (greater, 1)] {
+            self.current = block;
+            self.store(Place::at(address, ty), integer(order, Scalar::signed(8)), true, span);
+            self.fall_into(join);
         }
     }
 

@@ -216,7 +216,14 @@ impl Builder<'_, '_> {
                 None => self.temporary_slot(self.pointer(), span),
             };
             self.emit(Operation::BeginCatch { dest }, Span::single(ast[handler].span.start));
-            self.substatement(body);
+            let class = variable.map(|it| ast.non_reference(ast.type_of(it)));
+            self.scoped(last_token(ast[body].span), |this| {
+                if let Some(class) = class.filter(|&it| this.unit.destructor(it).is_some()) {
+                    let function = this.unit.runtime_function("end_catch", class, None);
+                    this.push_cleanup(Action::EndCatch(function, dest), Extent::Innermost, span);
+                }
+                this.substatement(body);
+            });
         }
         self.leave_for(join, dispatch);
         let otherwise = self.unwind_target();

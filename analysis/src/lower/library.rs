@@ -16,7 +16,9 @@ const EXECUTED_CLASSES: &[&str] = &[
     "__array_traits",
     "__pair_base",
     "__pair_get",
+    "__unspec",
     "array",
+    "back_insert_iterator",
     "default_delete",
     "equal_to",
     "greater",
@@ -28,6 +30,7 @@ const EXECUTED_CLASSES: &[&str] = &[
     "pair",
     "reference_wrapper",
     "reverse_iterator",
+    "strong_ordering",
     "tuple",
 ];
 
@@ -37,6 +40,7 @@ const EXECUTED_FUNCTIONS: &[&str] = &[
     "__invfwd",
     "__invoke",
     "__invoke_impl",
+    "back_inserter",
     "begin",
     "cbegin",
     "cend",
@@ -91,7 +95,7 @@ fn is_standard_helper(ast: &Ast, function: DeclId) -> bool {
             && !takes(ast, function, "piecewise_construct_t");
     }
     if !matches!(ast[function].name, DeclName::Identifier(_)) {
-        return takes(ast, function, "reverse_iterator");
+        return ["reverse_iterator", "strong_ordering"].iter().any(|it| takes(ast, function, it));
     }
     match identifier(ast, function) {
         "get" => ["pair", "array", "tuple"].iter().any(|class| takes(ast, function, class)),

@@ -75,8 +75,9 @@ struct Unit<'a> {
     functions: FxHashMap<DeclId, FunctionId>,
     base_variants: FxHashMap<DeclId, FunctionId>,
     va_arg: Option<FunctionId>,
-    /// By the classes that they convert from and to.
-    dynamic_casts: FxHashMap<(TypeId, TypeId), FunctionId>,
+    runtime_functions: FxHashMap<(&'static str, TypeId, Option<TypeId>), FunctionId>,
+    /// Whether each class has a `mutable` scalar, which its const members may change.
+    has_mutable_scalar: FxHashMap<DeclId, bool>,
     globals: FxHashMap<DeclId, GlobalId>,
     /// The unnamed static object that an expression creates.
     static_objects: FxHashMap<ast::ExprId, GlobalId>,
@@ -116,7 +117,8 @@ impl<'a> Unit<'a> {
             functions: FxHashMap::default(),
             base_variants: FxHashMap::default(),
             va_arg: None,
-            dynamic_casts: FxHashMap::default(),
+            runtime_functions: FxHashMap::default(),
+            has_mutable_scalar: FxHashMap::default(),
             globals: FxHashMap::default(),
             static_objects: FxHashMap::default(),
             strings: FxHashMap::default(),

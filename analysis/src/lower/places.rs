@@ -128,7 +128,7 @@ impl Builder<'_, '_> {
             | ExprKind::DefaultArgument(operand) => return self.place(operand),
             ExprKind::Cast { kind, operand, .. } => {
                 let address = self.address(operand);
-                self.convert_address(kind, address, ast[operand].ty, ty, span)
+                self.convert_any_address(kind, address, ast[operand].ty, ty, span)
             }
             ExprKind::DefaultInit(inner) => return self.in_default_init(|this| this.place(inner)),
             ExprKind::OpaqueValue(source) => match self.evaluated.get(&source) {

@@ -84,18 +84,25 @@ impl Unit<'_> {
         self.program.functions[id].body = Some(body);
     }
 
-    /// A function without a body, which a model carries out where the dynamic type is known.
-    pub(super) fn dynamic_cast_function(&mut self, from: Type, to: Type) -> FunctionId {
-        let [from, to] = [from, to].map(|class| self.pointer_parameter(class.unqualified()));
-        let classes = (from.ty, to.ty);
-        if let Some(&known) = self.dynamic_casts.get(&classes) {
+    /// A function without a body, which a model carries out. It takes a pointer to one class, and
+    /// may give a pointer to another.
+    pub(super) fn runtime_function(
+        &mut self,
+        name: &'static str,
+        from: Type,
+        to: Option<Type>,
+    ) -> FunctionId {
+        let from = self.pointer_parameter(from.unqualified());
+        let to = to.map(|class| self.pointer_parameter(class.unqualified()));
+        let key = (name, from.ty, to.as_ref().map(|it| it.ty));
+        if let Some(&known) = self.runtime_functions.get(&key) {
             return known;
         }
-        let id = self.stand_in("dynamic_cast", vec![from], Span::default());
+        let id = self.stand_in(name, vec![from], Span::default());
         let function = &mut self.program.functions[id];
-        function.result = Some(to);
+        function.result = to;
         function.flags |= FunctionFlags::NO_THROW;
-        self.dynamic_casts.insert(classes, id);
+        self.runtime_functions.insert(key, id);
         id
     }
 }

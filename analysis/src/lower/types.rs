@@ -56,6 +56,19 @@ impl Unit<'_> {
         self.ast.record(self.ast.record_of(self.ast.innermost_element(ty))?)?.destructor
     }
 
+    pub(super) fn has_mutable_scalar(&mut self, class: DeclId) -> bool {
+        let ast = self.ast;
+        if let Some(&known) = self.has_mutable_scalar.get(&class) {
+            return known;
+        }
+        let mut fields = ast.fields(class).iter().filter_map(|&field| ast.field(field));
+        let found = !is_in_standard_library(ast, class)
+            && (fields.any(|field| field.is_mutable && ast.is_scalar(field.ty))
+                || ast.bases(class).iter().any(|base| self.has_mutable_scalar(base.record)));
+        self.has_mutable_scalar.insert(class, found);
+        found
+    }
+
     pub(super) fn class_flags(&self, ty: Type) -> RecordFlags {
         let record = self.ast.record_of(self.ast.innermost_element(ty));
         record.map_or(RecordFlags::empty(), |record| self.ast.record_flags(record))
@@ -133,6 +146,12 @@ impl Unit<'_> {
         }
         if !is_library {
             self.describe_call_operator(id, record);
+            let members = ast.record(record).map_or(&[][..], |it| &it.members);
+            let is_own =
+                members.iter().any(|&it| ast[it].name == DeclName::Operator(Operator::Delete));
+            let types = &mut self.program.types;
+            let is_inherited = types[id].bases.iter().any(|base| types[base.0].has_own_delete);
+            types[id].has_own_delete = is_own || is_inherited;
         }
     }
 

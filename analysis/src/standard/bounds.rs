@@ -1,8 +1,8 @@
 //! Elements that a container does not have.
 
-use super::CONTAINER_BOUNDS;
 use super::classes::wording;
 use super::objects::{self, MemberCall};
+use super::{CONTAINER_BOUNDS, Class};
 use crate::engine::{Context, Defect};
 use crate::solver::Value;
 
@@ -29,9 +29,11 @@ pub(super) fn check(cx: &mut Context, member: &MemberCall) {
     };
     let size = objects::size(cx, member.this);
     let count = cx.terms().as_integer(size);
+    // A string has a terminator.
+    let slack = i128::from(member.class == Class::String && member.name == "operator[]");
     let is_outside = match count {
-        Some(count) => index != Value::UNDEFINED && cx.bounds(index).0 >= count,
-        None => index == size,
+        Some(count) => index != Value::UNDEFINED && cx.bounds(index).0 >= count + slack,
+        None => index == size && slack == 0,
     };
     if !is_outside {
         return;

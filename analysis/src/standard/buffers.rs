@@ -114,10 +114,15 @@ impl Owner {
         action: impl FnOnce() -> String,
     ) -> bool {
         let buffer = self.buffer(cx);
-        let is_borrowed = !self.borrowers(cx, buffer).is_empty();
+        let found = super::lenders::found_in(cx, buffer);
+        let is_borrowed = !found.is_empty() || !self.borrowers(cx, buffer).is_empty();
         if is_borrowed {
             let name = wording(cx.program(), self.ty).name;
-            kill(cx, buffer, format!("Inner buffer of '{name}' {outcome} by {}", action()));
+            let note = format!("Inner buffer of '{name}' {outcome} by {}", action());
+            for pointer in found {
+                kill(cx, pointer, note.clone());
+            }
+            kill(cx, buffer, note);
         }
         is_borrowed
     }

@@ -1,4 +1,5 @@
-//! The library's share of the language: `dynamic_cast`, and direct calls of `operator new`.
+//! The library's share of the language: casts that depend on the dynamic type, and direct calls of
+//! `operator new`.
 
 use crate::engine::{CallEvent, Context, Release};
 use crate::ir::{Function, FunctionFlags, Passing, TypeId};
@@ -31,8 +32,9 @@ pub(super) fn allocate_or_release(cx: &mut Context, call: &CallEvent) -> bool {
     true
 }
 
-/// A cast of a pointer, if it is null or the path saw its object being constructed.
-pub(super) fn dynamic_cast(cx: &mut Context, call: &CallEvent) -> bool {
+/// A cast of a pointer, if it is null or the path saw its object being constructed. Failing that, a
+/// virtual base is taken to lie where it does in a complete object of the pointer's class.
+pub(super) fn cast(cx: &mut Context, call: &CallEvent) -> bool {
     let (&[pointer], [from], Some(to)) =
         (call.arguments, &call.function.parameters[..], &call.function.result)
     else {
@@ -42,15 +44,18 @@ pub(super) fn dynamic_cast(cx: &mut Context, call: &CallEvent) -> bool {
         cx.set_result(pointer);
         return true;
     }
-    let Some(class) = cx.dynamic_type(pointer) else { return false };
-    let types = &cx.program().types;
+    let (types, is_upward) = (&cx.program().types, &*call.function.name == "virtual_base");
+    let is_consistent =
+        |&class: &TypeId| class == from.ty || types[class].bases.iter().any(|it| it.0 == from.ty);
+    let known = cx.dynamic_type(pointer).filter(is_consistent);
+    let Some(class) = known.or(is_upward.then_some(from.ty)) else { return false };
     let offsets = |part: TypeId| -> Vec<i128> {
         let all = types[class].bases.iter().copied().chain([(class, 0)]);
         all.filter(|it| it.0 == part).map(|it| it.1.into()).collect()
     };
     let result = match (&offsets(from.ty)[..], &offsets(to.ty)[..]) {
         // A cast to `void *` always succeeds.
-        ([_], []) if !types[to.ty].qualified_name.is_empty() => Value::ZERO,
+        ([_], []) if !is_upward && !types[to.ty].qualified_name.is_empty() => Value::ZERO,
         (&[from], &[to]) => {
             let distance = cx.integer(to - from);
             cx.offset_by(pointer, distance)

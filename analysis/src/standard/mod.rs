@@ -12,12 +12,14 @@ mod classes;
 mod closures;
 mod elements;
 mod language;
+mod lenders;
 mod nodes;
 mod objects;
 mod optional;
 mod owners;
 mod results;
 mod strings;
+mod threads;
 mod vectors;
 mod views;
 
@@ -52,11 +54,13 @@ impl Checker for StandardLibrary {
         let matters = |it: &Parameter| is_view(it.ty) || owners::may_be_taken(program, it);
         is_standard(function)
             || language::is_allocation_function(function)
+            || program.is_cpp && lenders::is_search(function)
             || function.parameters.iter().any(matters)
     }
 
     fn before_call(&self, cx: &mut Context, call: &CallEvent) {
         views::check_arguments(cx, call);
+        lenders::before_member(cx, call);
     }
 
     fn evaluate_call(&self, cx: &mut Context, call: &CallEvent) -> bool {
@@ -92,7 +96,11 @@ impl Checker for StandardLibrary {
     }
 
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
-        if is_standard(call.function) {
+        if lenders::is_search(call.function) {
+            lenders::note_search(cx, call);
+        } else if is_standard(call.function) {
+            lenders::after_member(cx, call);
+            threads::after_call(cx, call);
             views::relate_found_iterator(cx, call);
             strings::note_concatenation(cx, call);
         } else {
@@ -118,7 +126,8 @@ fn free_function(cx: &mut Context, call: &CallEvent) -> bool {
     let is_done = match (&*call.function.name, class) {
         ("make_shared", _) => owners::make_shared(cx, call),
         ("make_optional", _) => optional::make(cx, call),
-        ("dynamic_cast", _) => language::dynamic_cast(cx, call),
+        ("dynamic_cast" | "virtual_base", _) => language::cast(cx, call),
+        ("end_catch", _) => lenders::end_catch(cx, call),
         (_, Some(Class::UniquePointer | Class::SharedPointer)) => owners::free_function(cx, call),
         (_, Some(Class::PointerIterator | Class::NodeIterator)) => {
             views::iterator_operator(cx, call)

@@ -50,6 +50,23 @@ fn nodes_of(cx: &mut Context, member: &MemberCall) -> Vec<(Value, Node)> {
     nodes
 }
 
+pub(super) fn has_keyed_elements(cx: &Context) -> bool {
+    cx.all::<Node>().iter().any(|(_, node)| matches!(node.position, Position::Key(_)))
+}
+
+/// Forgets what the elements hold whose keys may equal this one, though they are other values.
+fn forget_aliases(cx: &mut Context, member: &MemberCall, key: Value) {
+    for (element, node) in nodes_of(cx, member) {
+        if let Position::Key(other) = node.position
+            && other != key
+            && let is_equal = cx.compare(BinaryOperator::Equal, key, other)
+            && !cx.is_null(is_equal)
+        {
+            cx.invalidate(element, None);
+        }
+    }
+}
+
 fn is_keyed(member: &MemberCall) -> bool {
     matches!(member.class, Class::Nodes(NodeKind::Ordered | NodeKind::Hashed))
 }
@@ -73,7 +90,12 @@ fn forget_table(cx: &mut Context, member: &MemberCall) {
 fn lend(cx: &mut Context, member: &MemberCall, position: Position) -> Value {
     let (container, pointer) = (pointer_in(cx, member.this), cx.program().pointer_type());
     let index = match position {
-        Position::Key(key) => Some(key),
+        Position::Key(key) => {
+            if !member.is_const() {
+                forget_aliases(cx, member, key);
+            }
+            Some(key)
+        }
         Position::Front if !is_keyed(member) => Some(Value::ZERO),
         _ => None,
     };

@@ -303,6 +303,9 @@ fn is_array(program: &Program, ty: TypeId) -> bool {
 
 fn delete(cx: &mut Context, pointer: Value, ty: TypeId, family: Family, cause: Cause) {
     let (described, base) = (&cx.program().types[ty], cx.base(pointer));
+    if described.has_own_delete {
+        return cx.invalidate_deeply(pointer, None);
+    }
     let status = cx.resource(base).map(|resource| resource.status);
     let is_alive = status != Some(Status::Released);
     // Running the destructor pays only for an object whose contents the path may know.

@@ -2,7 +2,7 @@
 
 use super::buffers::{self, Owner};
 use super::objects::{self, MemberCall};
-use super::{Class, class_of};
+use super::{Class, bounds, class_of, nodes};
 use crate::engine::{CallEvent, Context, Region};
 use crate::ir::{FunctionKind, GlobalFlags, Parameter, Passing, TypeId};
 use crate::solver::Value;
@@ -38,6 +38,13 @@ pub(super) fn text_of(cx: &mut Context, object: Value, ty: TypeId) -> Option<Val
     has_room.then(|| objects::pointer_at(cx, object, TEXT))
 }
 
+fn forget_text(cx: &mut Context, member: &MemberCall) {
+    if text_of(cx, member.this, member.ty).is_some() {
+        let text = objects::fresh_pointer(cx);
+        objects::set_pointer_at(cx, member.this, TEXT, text);
+    }
+}
+
 /// The text with which a member replaces the string's own.
 fn new_text(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> Option<Value> {
     text_of(cx, member.this, member.ty).filter(|_| replaces(member) && given(cx, member) == 1)?;
@@ -62,6 +69,14 @@ fn given(cx: &Context, member: &MemberCall) -> usize {
 }
 
 pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
+    if Owner::of(member).has_words(cx) {
+        bounds::check(cx, member);
+    }
+    // The program may now change the characters, and with them which element of a map they name.
+    if !member.is_const() && nodes::has_keyed_elements(cx) && member.call.function.result.is_some()
+    {
+        forget_text(cx, member);
+    }
     if buffers::access(cx, member) {
         return true;
     }
@@ -85,7 +100,11 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     }
     let Some(size) = size else { return false };
     objects::forget(cx, member.this, member.ty);
-    objects::set_size(cx, member.this, size);
+    // Most strings are made from a literal and never indexed, so only an empty one gets a note.
+    match size {
+        Value::ZERO => bounds::state_size(cx, member.this, size),
+        _ => objects::set_size(cx, member.this, size),
+    }
     if let Some(text) = text {
         objects::set_pointer_at(cx, member.this, TEXT, text);
     }

@@ -124,7 +124,19 @@ impl Replay<'_, '_> {
             let callees: Vec<u32> = ended.collect();
             (0..emptied)
                 .any(|it| self.is_assumed_branch(it) && callees.contains(&self.frame_of(it)))
+                || (emptied..self.path.len()).any(|it| self.may_have_filled(it))
         })
+    }
+
+    /// Whether the path guesses at a loop, or at a branch in a call that has ended. Either may
+    /// well give an empty object its value whenever it matters.
+    fn may_have_filled(&self, index: usize) -> bool {
+        let terminator = &self.engine.block_at(self.path[index].tick).terminator;
+        let is_loop = matches!(
+            terminator,
+            crate::ir::Terminator::Branch { kind: crate::ir::BranchKind::Loop, .. }
+        );
+        self.is_assumed_branch(index) && (is_loop || !self.is_on_stack(self.frame_of(index)))
     }
 
     fn guesses_since_note(&self) -> bool {
