@@ -42,3 +42,11 @@ second:
     }
     return n;
 }
+
+struct unterminated { char first; char last };
+_Static_assert(sizeof(struct unterminated) == 2, "");
+
+int labelled_value(int n) { return ({ if (n) goto done; n = 2; done: n; }); }
+
+int backwards[] = {[9] = 1, [2] = 1, [5 ... 6] = 1, [5] = 2, [0] = 1};
+_Static_assert(sizeof backwards == 10 * sizeof(int), "");

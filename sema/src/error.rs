@@ -144,6 +144,11 @@ pub struct ReportedError {
 }
 
 impl ReportedError {
+    /// Whether the code may well be valid, and uses what cvet knowingly skips.
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self.error.problem, Problem::Unsupported(_))
+    }
+
     /// Whether it only repeats an earlier error, and so need not be shown.
     pub fn is_consequence(&self) -> bool {
         matches!(self.error.problem, Problem::Poisoned)

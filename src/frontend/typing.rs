@@ -43,7 +43,10 @@ impl Frontend {
         let mut problems = self.preprocessor_problems(source);
         let total = problems.len() + unit.errors.iter().filter(is_shown).count();
         let errors = unit.errors.iter().filter(is_shown).take(limit);
-        problems.extend(errors.map(|error| self.sema_problem(unit, error)));
+        problems.extend(errors.map(|error| match self.sema_problem(unit, error) {
+            problem if !is_strict && error.is_unsupported() => problem.into_warning(),
+            problem => problem,
+        }));
         if total > limit {
             // The errors must not be crowded out by warnings.
             problems.sort_by_key(|problem| !problem.is_error);

@@ -82,7 +82,10 @@ impl Parser<'_> {
                     if self.kind(position) == KwIf {
                         pending.push(Pending::If);
                     }
-                    position += 1 + u32::from(self.kind(position + 1) == KwConstexpr);
+                    position += 1;
+                    while matches!(self.kind(position), KwConstexpr | KwConsteval | Bang) {
+                        position += 1;
+                    }
                     if self.kind(position) == LParen {
                         position = self.skip_balanced(position);
                     }

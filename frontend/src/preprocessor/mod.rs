@@ -181,13 +181,21 @@ impl<'a> Preprocessor<'a> {
     /// Copies the current file, with all that it includes, to the output. Returns its `Eof`.
     fn read_until_left(&mut self) -> Token {
         let depth = self.include_depth();
+        let mut settled = self.output.tokens.len();
         loop {
             if self.pending.is_empty() && self.carried_flags.is_empty() {
                 self.copy_plain_tokens();
+                if !self.is_aborted {
+                    settled = self.output.tokens.len();
+                }
             }
             let token = self.next_expanded();
             match (token.kind, token.symbol) {
                 (TokenKind::Eof, _) => {
+                    // What a runaway macro made is not worth parsing.
+                    if self.is_aborted {
+                        self.output.tokens.truncate(settled);
+                    }
                     let is_last = self.include_depth() <= depth;
                     self.leave();
                     if is_last {

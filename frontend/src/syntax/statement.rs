@@ -64,6 +64,11 @@ pub enum Condition<'s> {
     Expression(&'s Expr<'s>),
     /// A simple declaration of one initialised variable.
     Declaration(&'s Declaration<'s>),
+    /// Of `if consteval` and `if !consteval`.
+    Consteval {
+        position: u32,
+        is_negated: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

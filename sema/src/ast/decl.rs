@@ -240,6 +240,8 @@ pub struct Enum {
     pub is_fixed: bool,
     pub is_complete: bool,
     pub enumerators: Vec<DeclId>,
+    /// The least and the greatest value, with zero between them.
+    pub range: (i128, i128),
     pub typedef_name: Option<Symbol>,
 }
 

@@ -276,7 +276,7 @@ pub enum WrittenArgument {
 
 #[derive(Clone, Debug)]
 pub struct BracedElement {
-    pub designators: Vec<Designator>,
+    pub designators: Box<[Designator]>,
     pub value: ExprId,
 }
 

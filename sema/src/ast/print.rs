@@ -60,6 +60,11 @@ impl Ast {
         Printer { ast: self, depth: None }.scope(id) + &self.name_of(id)
     }
 
+    /// With the parentheses and the qualifiers after them.
+    pub(crate) fn parameters_text(&self, function: FunctionType) -> String {
+        self.printer().parameters(function)
+    }
+
     /// With the angle brackets.
     pub fn arguments_text(&self, arguments: ArgumentList) -> String {
         self.printer().arguments(arguments)

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Evaluator;
 use super::memory::array_value;
 use crate::ast::*;
@@ -108,14 +110,8 @@ impl Evaluator<'_, '_> {
         right: ExprId,
         ty: Type,
     ) -> Res<Value> {
-        let (left_type, right_type) = (self.sema.ast[left].ty, self.sema.ast[right].ty);
+        let left_type = self.sema.ast[left].ty;
         match operator {
-            BinaryOperator::And => {
-                Ok(Value::Integer((self.truth(left)? && self.truth(right)?).into()))
-            }
-            BinaryOperator::Or => {
-                Ok(Value::Integer((self.truth(left)? || self.truth(right)?).into()))
-            }
             BinaryOperator::ThreeWay => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
                 let name = match self.order(&left, &right, left_type, false)? {
@@ -127,11 +123,37 @@ impl Evaluator<'_, '_> {
                 let constant = self.sema.ordering_constant(ty, name, self.span)?;
                 self.value(constant)
             }
-            _ => {
-                let (left, right) = (self.value(left)?, self.value(right)?);
-                self.combine(operator, (left, left_type), (right, right_type))
-            }
+            _ => self.chain(operator, left, right),
         }
+    }
+
+    /// Walks `a + b + c` in a loop, as generated code has very long chains.
+    fn chain(&mut self, operator: BinaryOperator, mut left: ExprId, right: ExprId) -> Res<Value> {
+        use BinaryOperator::*;
+        let mut links: SmallVec<[_; 4]> = smallvec![(operator, left, right)];
+        while let ExprKind::Binary { operator, left: inner, right, .. } = self.sema.ast[left].kind
+            && !matches!(operator, Assign | Comma | ThreeWay | MemberPointer | ArrowMemberPointer)
+            && !self.is_compound(self.sema.ast[left].ty)
+        {
+            links.push((operator, inner, right));
+            left = inner;
+        }
+        let mut value = match links.last() {
+            Some((And | Or, ..)) => Value::Integer(self.truth(left)?.into()),
+            _ => self.value(left)?,
+        };
+        for (operator, left, right) in links.into_iter().rev() {
+            self.charge(1)?;
+            value = match operator {
+                And => Value::Integer((self.is_true(&value)? && self.truth(right)?).into()),
+                Or => Value::Integer((self.is_true(&value)? || self.truth(right)?).into()),
+                _ => {
+                    let second = (self.value(right)?, self.sema.ast[right].ty);
+                    self.combine(operator, (value, self.sema.ast[left].ty), second)?
+                }
+            };
+        }
+        Ok(value)
     }
 
     fn order(

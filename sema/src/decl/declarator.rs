@@ -182,7 +182,7 @@ impl<'s> Sema<'s> {
             let mut function = FunctionType {
                 is_variadic: written.is_variadic || parameters.is_variadic,
                 has_prototype: written.has_prototype,
-                qualifiers: qualifiers(written.qualifiers),
+                qualifiers: qualifiers(written.qualifiers - syn::Qualifiers::RESTRICT),
                 ref_qualifier: match written.reference {
                     None => RefQualifier::None,
                     Some(ReferenceKind::Lvalue) => RefQualifier::LValue,

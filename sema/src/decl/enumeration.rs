@@ -63,6 +63,7 @@ impl<'s> Sema<'s> {
             is_fixed: written.is_scoped || written.underlying.is_some(),
             is_complete: false,
             enumerators: Vec::new(),
+            range: (0, 0),
             typedef_name: None,
         });
         self.place_tag(id, home);
@@ -131,6 +132,7 @@ impl<'s> Sema<'s> {
         }
         if let Some(found) = self.ast.enumeration_mut(id) {
             found.enumerators.push(enumerator);
+            found.range = (value.min(found.range.0), value.max(found.range.1));
         }
         (value, ty)
     }
@@ -139,13 +141,11 @@ impl<'s> Sema<'s> {
         let Some(found) = self.ast.enumeration(id) else { return };
         let (enum_type, is_fixed, enumerators) =
             (found.ty, found.is_fixed, found.enumerators.clone());
-        let values = enumerators.iter().filter_map(|&enumerator| match self.ast[enumerator].kind {
-            DeclKind::Enumerator { value, .. } => Some(value),
-            _ => None,
-        });
-        let range = values.fold((0, 0), |(low, high), value| (value.min(low), value.max(high)));
-        let underlying =
-            if is_fixed { found.underlying } else { self.smallest_underlying_type(id, range) };
+        let underlying = if is_fixed {
+            found.underlying
+        } else {
+            self.smallest_underlying_type(id, found.range)
+        };
         let is_cxx = self.is_cxx();
         for enumerator in enumerators {
             // In C, one that fits stays an `int`.

@@ -7,7 +7,7 @@ use cvet_frontend::Span;
 use cvet_frontend::syntax::{self as syn, TypeSpecifier};
 
 use super::{Declared, FunctionSyntax};
-use crate::ast::{Access, DeclId, DeclKind, DeclName};
+use crate::ast::{Access, DeclId, DeclKind, DeclName, FunctionFlags};
 use crate::error::Res;
 use crate::sema::Sema;
 
@@ -57,7 +57,10 @@ impl<'s> Sema<'s> {
         }
         let function = self.build_function(&written, declared)?;
         let mut merged = Ok(());
-        if written.body.is_some() && self.context.is_instantiation {
+        // One whose result is deduced may be the only source of an earlier declaration's type.
+        let is_awaited = self.ast[function].name.identifier().is_some()
+            && self.ast.function_flags(function).contains(FunctionFlags::DEDUCED_RESULT);
+        if written.body.is_some() && self.context.is_instantiation && !is_awaited {
             // Each instantiation defines its own, which would crowd the namespace.
             self.ast[function].parent =
                 self.scopes.namespace_around(self.context.scope).map(|(namespace, _)| namespace);

@@ -142,6 +142,8 @@ impl<'s> Sema<'s> {
         match body {
             _ if is_templated || !is_wanted => {}
             Some(FunctionBody::Delete) => {}
+            // Its parts need not be complete unless something uses it.
+            Some(FunctionBody::Default) if self.current_record().is_some() => {}
             _ if self.current_record().is_some() => self.enqueue(function, position),
             _ => drop(self.require_body(function)),
         }

@@ -78,6 +78,8 @@ struct Relations {
     constructor_bases: Vec<DeclId>,
     /// The functions that its using-declarations bring in.
     imported: Vec<DeclId>,
+    /// How many paths lead from it to a base, which is what a search of its bases costs.
+    base_paths: u64,
 }
 
 impl<'s> Sema<'s> {

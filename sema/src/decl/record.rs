@@ -14,6 +14,9 @@ use crate::error::{Problem, Res, fail};
 use crate::names::{Entity, Entry, Filter, Meaning, Qualifier, ScopeId, ScopeKind};
 use crate::sema::{Context, Sema};
 
+/// Stacked diamonds double the paths at each level.
+const BASE_PATH_LIMIT: u64 = 1 << 16;
+
 pub(crate) fn record_kind(key: ClassKey) -> RecordKind {
     match key {
         ClassKey::Struct => RecordKind::Struct,
@@ -244,6 +247,12 @@ impl<'s> Sema<'s> {
                 return fail(span, Problem::InvalidType("no class can derive from", ty));
             };
             self.require_complete(ty, span)?;
+            let paths = self.relations(record).base_paths + self.relations(base).base_paths + 1;
+            if paths > BASE_PATH_LIMIT {
+                let what = "the number of paths to base classes";
+                return fail(span, Problem::LimitExceeded { what, limit: BASE_PATH_LIMIT });
+            }
+            self.relations(record).base_paths = paths;
             let access = written.access.map_or(self.context.access, access);
             let inherited = self.ast.record_flags(base) & RecordFlags::HAS_ERRORS;
             if let Some(found) = self.ast.record_mut(record) {

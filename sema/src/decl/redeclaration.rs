@@ -129,7 +129,9 @@ impl Sema<'_> {
         let is_redefined = new.flags.contains(FunctionFlags::HAS_BODY)
             && old.definition.is_some()
             && !old_flags.contains(FunctionFlags::INLINE)
-            && !self.ast.is_instantiated(first);
+            && !self.ast.is_instantiated(first)
+ // GNU's function versions, one for each kind of processor.
+ && !self.ast.has_attribute(first, self.intern("target"));
         let (new_type, new_result, new_parameters) =
             (new.ty, new.written_result, new.parameters.clone());
         let old_parameters = old.parameters.clone();

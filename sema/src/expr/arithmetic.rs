@@ -50,13 +50,8 @@ impl Sema<'_> {
         else {
             return Some(self.bits_of_kind(self.ast.int_kind(ty)?));
         };
-        let values = enumeration.enumerators.iter().filter_map(|&id| match self.ast[id].kind {
-            DeclKind::Enumerator { value, .. } => Some(value),
-            _ => None,
-        });
-        let (is_signed, magnitude) = values.fold((false, 0), |(is_signed, magnitude), value| {
-            (is_signed || value < 0, magnitude | if value < 0 { !value } else { value })
-        });
+        let (low, high) = enumeration.range;
+        let (is_signed, magnitude) = (low < 0, high | (!low).max(0));
         Some(Bits {
             width: i128::BITS - magnitude.leading_zeros() + u32::from(is_signed),
             is_signed,

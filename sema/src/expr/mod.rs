@@ -33,6 +33,8 @@ use crate::sema::Sema;
 #[derive(Default)]
 pub(crate) struct State {
     pub conversions: ConversionCache,
+    /// The aggregates that `{}` fills with zeros alone.
+    pub zeroed: rustc_hash::FxHashSet<Type>,
 }
 
 impl<'s> Sema<'s> {
@@ -68,10 +70,7 @@ impl<'s> Sema<'s> {
                 self.lower_conditional(condition, then, otherwise, span)
             }
             Kind::Call { callee, arguments } => self.lower_call(callee, arguments, span),
-            Kind::Subscript { base, index } => {
-                let (base, index) = (self.lower_expr(base)?, self.lower_expr(index)?);
-                self.build_subscript(base, index, span)
-            }
+            Kind::Subscript { base, index } => self.lower_subscript(base, index, span),
             Kind::Member { base, is_arrow, name } => self.lower_member(base, is_arrow, name, span),
             Kind::CStyleCast { target, operand } => self.lower_cast(None, target, operand, span),
             Kind::NamedCast { kind, target, operand } => {

@@ -83,7 +83,11 @@ impl<'s> Sema<'s> {
         })
     }
 
-    fn template_argument_value(&mut self, argument: TemplateArgument, span: Span) -> Res<ExprId> {
+    pub(crate) fn template_argument_value(
+        &mut self,
+        argument: TemplateArgument,
+        span: Span,
+    ) -> Res<ExprId> {
         match argument {
             TemplateArgument::Integer { value, ty } => {
                 Ok(self.computed(value, ComputedFrom::TemplateArgument, ty.unqualified(), span))

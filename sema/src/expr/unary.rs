@@ -233,6 +233,34 @@ impl<'s> Sema<'s> {
         }
     }
 
+    pub(super) fn lower_subscript(
+        &mut self,
+        base: &syn::Expr<'s>,
+        index: &syn::Expr<'s>,
+        span: Span,
+    ) -> Res<ExprId> {
+        let base = self.lower_expr(base)?;
+        let takes_list = self.at_least(cvet_frontend::Standard::Cxx23)
+            && self.ast.record_of(self.ast[base].ty).is_some();
+        let (mut first, mut later) = (index, Vec::new());
+        while takes_list
+            && let syn::ExprKind::Binary { operator: syn::BinaryOperator::Comma, left, right } =
+                first.kind
+        {
+            first = left;
+            later.push(*right);
+        }
+        let first = self.lower_expr(first)?;
+        if later.is_empty() {
+            return self.build_subscript(base, first, span);
+        }
+        later.reverse();
+        let mut operands = [vec![base, first], self.lower_arguments(&later)?].concat();
+        let call =
+            self.overloaded_operator(Operator::Subscript, &mut operands, span.end - 1, span)?;
+        call.map_or_else(|| reject(span, Fault::InvalidOperand(self.ast[base].ty)), Ok)
+    }
+
     pub(crate) fn build_subscript(
         &mut self,
         base: ExprId,

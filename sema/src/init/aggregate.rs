@@ -308,7 +308,7 @@ impl Sema<'_> {
         for (run, part) in partial.parts {
             let value = match part {
                 Part::Value(value) => value,
-                Part::Nested(nested) => self.finish_aggregate(nested, span)?,
+                Part::Nested(nested) => self.finish_aggregate(*nested, span)?,
             };
             elements.extend(self.subobject_at(ty, run).map(|(subobject, _)| (subobject, value)));
         }
@@ -328,12 +328,14 @@ impl Sema<'_> {
         let members: Vec<_> =
             (0..).map_while(|index| self.subobject_at(ty, Run::single(index))).collect();
         let is_union = self.is_union_type(ty);
+        let given: rustc_hash::FxHashSet<u64> =
+            partial.parts.iter().map(|(run, _)| run.first).collect();
         let active = members.iter().position(|&(s, _)| self.field_with_default(s).is_some());
         for (index, (subobject, member)) in members.into_iter().enumerate() {
             let run = Run::single(index as u64);
             let is_settled = match is_union {
                 true => !partial.parts.is_empty() || index != active.unwrap_or(0),
-                false => partial.parts.iter().any(|(given, _)| *given == run),
+                false => given.contains(&run.first),
             };
             if is_settled {
                 continue;
@@ -357,7 +359,10 @@ impl Sema<'_> {
         if self.ast.is_reference(ty) {
             return reject(span, Fault::NeedsInitializer(ty));
         }
-        if !self.is_cxx() || self.ast.record_of(self.ast.innermost_element(ty)).is_none() {
+        if !self.is_cxx()
+            || self.ast.record_of(self.ast.innermost_element(ty)).is_none()
+            || self.exprs.zeroed.contains(&ty)
+        {
             return Ok(None);
         }
         let empty = self.empty_braces(span);
@@ -368,6 +373,7 @@ impl Sema<'_> {
         };
         let is_zero = matches!(&self.ast[value].kind, ExprKind::InitList(list)
             if list.elements.is_empty() && list.filler.is_none());
+        self.exprs.zeroed.extend(is_zero.then_some(ty));
         Ok((!is_zero).then_some(value))
     }
 }

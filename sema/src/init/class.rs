@@ -149,6 +149,12 @@ impl Sema<'_> {
         {
             return Ok(only);
         }
+        // The source of a copy may come from an explicit conversion function.
+        if let (Form::Direct, Outcome::NoViable, &[only]) = (form, &outcome, &arguments[..])
+            && self.ast.record_of(self.ast[only].ty).is_some()
+        {
+            return self.construct_directly(ty, &arguments, span);
+        }
         let constructor = outcome.function(Callable::Constructor(ty), &arguments, span)?;
         if form == Form::Copy
             && self.ast.function_flags(constructor).contains(FunctionFlags::EXPLICIT)

@@ -20,7 +20,7 @@ impl<'s> Sema<'s> {
         for element in list.elements {
             if let syn::ExprKind::PackExpansion(pattern) = element.value.kind {
                 let values = self.expand(pattern.span, |sema| sema.lower_expr(pattern))?;
-                let plain = |value| BracedElement { designators: Vec::new(), value };
+                let plain = |value| BracedElement { designators: Box::default(), value };
                 elements.extend(values.into_iter().map(plain));
                 continue;
             }

@@ -47,7 +47,9 @@ impl<'s> Sema<'s> {
     }
 
     fn is_dependent_name(&mut self, scope: ScopeId, name: DeclName, position: u32) -> bool {
-        let resolved = self.find_unqualified(scope, name, Filter::Ordinary, position);
+        let is_qualifier = self.token(position + 1).kind == TokenKind::ColonColon;
+        let filter = if is_qualifier { Filter::Scope } else { Filter::Ordinary };
+        let resolved = self.find_unqualified(scope, name, filter, position);
         let decl = match resolved.meaning {
             Meaning::Nothing => return false,
             Meaning::Decl(decl) | Meaning::Injected(decl) => decl,

@@ -19,6 +19,8 @@ struct Forms {
     /// Promoted.
     arithmetic: TypeSet,
     pointers: TypeSet,
+    /// Those of them that have arithmetic.
+    object_pointers: TypeSet,
     /// Enums, member pointers and `nullptr_t`, which are only compared.
     others: TypeSet,
     /// References to what can be assigned.
@@ -95,7 +97,9 @@ impl Sema<'_> {
                     twins(&mut signatures, &left.arithmetic);
                 }
                 Operator::Binary(BinaryOperator::Multiply) => {
-                    twins(&mut signatures, &left.pointers)
+                    let has_target =
+                        |&&ty: &&Type| self.ast.pointee(ty).is_some_and(|to| !to.is_void());
+                    twins(&mut signatures, left.pointers.iter().filter(has_target));
                 }
                 Operator::Increment | Operator::Decrement => twins(&mut signatures, &left.places),
                 _ => {}
@@ -115,8 +119,8 @@ impl Sema<'_> {
                 self.binary_signatures(&mut signatures, operator, &left, &right);
             }
             Operator::Subscript => {
-                pairs(&mut signatures, &left.pointers, &offset);
-                pairs(&mut signatures, &offset, &right.pointers);
+                pairs(&mut signatures, &left.object_pointers, &offset);
+                pairs(&mut signatures, &offset, &right.object_pointers);
             }
             Operator::Increment | Operator::Decrement => {
                 pairs(&mut signatures, &left.places, &[Type::INT]);
@@ -153,12 +157,12 @@ impl Sema<'_> {
                 signatures.retain(|pair| pair.iter().all(|&ty| self.ast.is_integral(ty)));
             }
             Add => {
-                pairs(signatures, &left.pointers, &offset);
-                pairs(signatures, &offset, &right.pointers);
+                pairs(signatures, &left.object_pointers, &offset);
+                pairs(signatures, &offset, &right.object_pointers);
             }
             Subtract => {
-                pairs(signatures, &left.pointers, &offset);
-                twins(signatures, pointers);
+                pairs(signatures, &left.object_pointers, &offset);
+                twins(signatures, left.object_pointers.iter().chain(&right.object_pointers));
             }
             Equal | NotEqual => {
                 twins(signatures, pointers.chain(&left.others).chain(&right.others))
@@ -198,7 +202,12 @@ impl Sema<'_> {
             insert(&mut forms.arithmetic, self.promoted_type(value));
         }
         match self.ast.kind(value) {
-            TypeKind::Pointer(_) => insert(&mut forms.pointers, value),
+            TypeKind::Pointer(pointee) => {
+                insert(&mut forms.pointers, value);
+                if !pointee.is_void() && !self.ast.is_function(pointee) {
+                    insert(&mut forms.object_pointers, value);
+                }
+            }
             TypeKind::Enum(_) | TypeKind::MemberPointer { .. } | TypeKind::NullPtr => {
                 insert(&mut forms.others, value);
             }

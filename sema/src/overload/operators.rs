@@ -44,7 +44,7 @@ impl Sema<'_> {
             let rules = Rules { is_reversed: true, ..rules };
             self.add_declared_operators(&mut set, form, &[right, left], rules, span)?;
         }
-        if has_class || !set.is_empty() {
+        if operands.len() <= 2 && (has_class || !set.is_empty()) {
             self.add_builtin_operators(&mut set, operator, operands);
         }
         Ok(self.best_candidate(set))

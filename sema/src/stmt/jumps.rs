@@ -79,6 +79,15 @@ impl<'s> Sema<'s> {
         (body, end)
     }
 
+    /// A label that leaves the statement at `next` to its block, which may want that one's value.
+    pub(super) fn lone_label(&mut self, name: syn::Identifier, next: u32) -> Lowered {
+        let label = self.define_label(name).map(Label::Named);
+        let label = self.reported(label).unwrap_or(Label::Error);
+        let (body, _) = self.add_statement(StmtKind::Null, next, next);
+        let kind = self.attach_label(label, body, name.position);
+        self.add_statement(kind, name.position, next)
+    }
+
     fn attach_label(&mut self, label: Label, body: StmtId, start: u32) -> StmtKind {
         match label {
             Label::Named(label) => StmtKind::Label { label, body },

@@ -182,6 +182,11 @@ impl<'s> Sema<'s> {
                     ty = sema.ast[value].ty;
                     sema.add_statement(StmtKind::Expr(value), position, next)
                 }
+                Ok((&syn::Statement { kind: StatementKind::Label(name), .. }, next))
+                    if next < braces.end - 1 =>
+                {
+                    sema.lone_label(name, next)
+                }
                 _ => sema.statement(position),
             });
         if ty.is_error() {

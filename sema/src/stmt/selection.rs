@@ -4,7 +4,7 @@ use cvet_frontend::syntax::{self as syn, StatementKind};
 use cvet_frontend::{Span, TokenKind};
 
 use super::Lowered;
-use crate::ast::{Condition, ExprId, StmtId, StmtKind};
+use crate::ast::{Condition, ExprId, StmtId, StmtKind, UnaryOperator};
 use crate::error::{Problem, Res, fail};
 use crate::sema::Sema;
 
@@ -37,6 +37,11 @@ impl<'s> Sema<'s> {
             syn::Condition::Expression(value) => {
                 return Condition { declaration: None, value: self.typed(value, convert) };
             }
+            syn::Condition::Consteval { position, is_negated } => {
+                let span = Span::single(position);
+                let value = self.consteval_test(is_negated, span);
+                return Condition { declaration: None, value: self.or_error_node(value, span) };
+            }
             syn::Condition::Declaration(declaration) => declaration,
         };
         let declared = self.local_declaration(declaration);
@@ -52,6 +57,16 @@ impl<'s> Sema<'s> {
             value: self.or_error_node(value, declaration.span),
             declaration: Some(self.ast.add_stmt(StmtKind::Decl(declared), declaration.span)),
         }
+    }
+
+    fn consteval_test(&mut self, is_negated: bool, span: Span) -> Res<ExprId> {
+        let name = self.intern("__builtin_is_constant_evaluated");
+        let Some(function) = self.builtin_function(name) else {
+            return fail(span, Problem::Poisoned);
+        };
+        let callee = self.build_reference(function, span)?;
+        let test = self.build_call(callee, Vec::new(), span)?;
+        if is_negated { self.build_unary(UnaryOperator::Not, test, span) } else { Ok(test) }
     }
 
     /// A whole `else if` chain. It is walked in a loop, as generated code has very long ones.

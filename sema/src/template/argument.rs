@@ -8,6 +8,7 @@ use crate::ast::{
     DeclId, DeclName, ExprId, Placeholder, TemplateArgument, Type, TypeKind, WrittenArgument,
 };
 use crate::error::{Problem, Res, fail};
+use crate::fault::Fault;
 use crate::init::Init;
 use crate::names::{Filter, Meaning, Qualifier, ScopeKind};
 use crate::sema::Sema;
@@ -156,10 +157,21 @@ impl<'s> Sema<'s> {
             }
             TypeOrExpr::Expression(written) => match self.as_non_deduced(written.span) {
                 Some(opaque) => Ok(resolved_type(self.dependent_member(written).unwrap_or(opaque))),
-                None => self
-                    .unevaluated(|sema| sema.lower_expr(written))
-                    .map(WrittenArgument::Expression),
+                None => self.expression_argument(written),
             },
+        }
+    }
+
+    fn expression_argument(&mut self, written: &syn::Expr<'s>) -> Res<WrittenArgument> {
+        match (self.unevaluated(|sema| sema.lower_expr(written)), written.kind) {
+            // In a class's own base list the parser cannot look into what mentions the class.
+            (Err(error), syn::ExprKind::Name(name))
+                if !self.context.is_substituting
+                    && matches!(error.problem, Problem::Expression(Fault::NotAValue)) =>
+            {
+                self.named_type(name, Filter::Ordinary).map(resolved_type).map_err(|_| error)
+            }
+            (value, _) => value.map(WrittenArgument::Expression),
         }
     }
 
@@ -410,23 +422,29 @@ impl<'s> Sema<'s> {
         written: WrittenArgument,
         span: Span,
     ) -> Res<TemplateArgument> {
-        let expression = match (written, ty.filter(|&ty| !self.has_placeholder(ty))) {
-            (WrittenArgument::Expression(expression), _) => expression,
-            (WrittenArgument::Resolved(TemplateArgument::Integer { value, .. }), Some(ty))
-                if self.ast.int_kind(ty).is_some() =>
-            {
-                return self.integer_argument(value, ty, span);
-            }
-            (WrittenArgument::Resolved(TemplateArgument::Integer { value, ty: own }), Some(_)) => {
-                self.build_integer(value, own, span)
-            }
-            (WrittenArgument::Resolved(TemplateArgument::Value { value, ty: own }), target) => {
-                return Ok(TemplateArgument::Value {
-                    value,
-                    ty: target.filter(|&ty| self.ast.is_scalar(ty)).unwrap_or(own),
-                });
-            }
-            (WrittenArgument::Resolved(other), _) => return Ok(other),
+        let is_auto = ty.is_none_or(|ty| {
+            matches!(
+                self.ast.kind(ty),
+                TypeKind::Placeholder(Placeholder::Auto | Placeholder::DecltypeAuto)
+            )
+        });
+        let expression = match written {
+            WrittenArgument::Expression(expression) => expression,
+            WrittenArgument::Resolved(argument) => match (argument, ty) {
+                (TemplateArgument::Integer { value, .. }, Some(ty))
+                    if self.ast.int_kind(ty).is_some() =>
+                {
+                    return self.integer_argument(value, ty, span);
+                }
+                (TemplateArgument::Integer { .. }, _) if is_auto => return Ok(argument),
+                (TemplateArgument::Value { ty: own, .. }, _)
+                    if ty.is_none_or(|ty| ty == own)
+                        || (is_auto && !self.ast.is_reference(own)) =>
+                {
+                    return Ok(argument);
+                }
+                _ => self.template_argument_value(argument, span)?,
+            },
         };
         let mut ty =
             ty.unwrap_or_else(|| self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto)));

@@ -72,7 +72,11 @@ impl<'s> Sema<'s> {
             DeclarationKind::DeductionGuide { specifiers, name, function } => {
                 return self.declare_guide(Some(head), specifiers, name, function);
             }
-            DeclarationKind::Alias { name, target, .. } => {
+            DeclarationKind::Alias { name, mut target, attributes } => {
+                if !attributes.is_empty() {
+                    let declarator = syn::Declarator { attributes, ..target.declarator };
+                    target = self.parser.arena.alloc(syn::TypeId { declarator, ..*target });
+                }
                 (TemplateKind::Alias, syn::Name::from_identifier(name), Body::Alias(target))
             }
             DeclarationKind::Concept { name, constraint } => {

@@ -484,6 +484,15 @@ impl<'s> Sema<'s> {
         })
     }
 
+    fn holds_only_types(&self, argument: TemplateArgument) -> bool {
+        match argument {
+            TemplateArgument::Pack(list) => {
+                self.ast.types.arguments(list).iter().all(|&element| self.holds_only_types(element))
+            }
+            other => matches!(other, TemplateArgument::Type(_)),
+        }
+    }
+
     /// Converts what was deduced, and fills the gaps with defaults and empty packs.
     pub(super) fn finish_deduction(
         &mut self,
@@ -491,18 +500,14 @@ impl<'s> Sema<'s> {
         head: &Head<'s>,
     ) -> Option<Arguments> {
         let (template, span) = (deduction.template, Span::single(self.templates.point));
+        let mut deduction = deduction.clone();
+        self.deduce_from_value_types(&mut deduction, head);
         self.attempt(|sema| {
             let mut arguments = Arguments::new();
             for (index, parameter) in head.parameters.iter().enumerate() {
                 let is_type = matches!(parameter.kind, TemplateParameterKind::Type { .. });
-                let argument = match deduction.values[index]
-                    .or_else(|| sema.type_of_deduced_value(deduction, head, index))
-                {
-                    Some(value @ (TemplateArgument::Type(_) | TemplateArgument::Pack(_)))
-                        if is_type =>
-                    {
-                        value
-                    }
+                let argument = match deduction.values[index] {
+                    Some(value) if is_type && sema.holds_only_types(value) => value,
                     Some(TemplateArgument::Pack(list)) => {
                         let elements: Vec<_> = sema
                             .ast
@@ -539,19 +544,35 @@ impl<'s> Sema<'s> {
     }
 
     /// In `template <class T, T value>`, deducing the value deduces `T`.
-    fn type_of_deduced_value(
-        &self,
-        deduction: &Deduction<'s>,
-        head: &Head<'s>,
-        index: usize,
-    ) -> Option<TemplateArgument> {
-        let name = head.parameters[index].name?.symbol;
-        head.parameters.iter().zip(&deduction.values).find_map(|(parameter, value)| match (parameter.kind, (*value)?) {
-            (TemplateParameterKind::Value(written), TemplateArgument::Integer { ty, .. } | TemplateArgument::Value { ty, .. }) => {
-                let is_named = matches!(written.specifiers.type_specifier, TypeSpecifier::Named(own) if own.as_simple() == Some(name));
-                (is_named && written.declarator.chunks.is_empty()).then_some(TemplateArgument::Type(ty))
+    fn deduce_from_value_types(&mut self, deduction: &mut Deduction<'s>, head: &Head<'s>) {
+        for (index, parameter) in head.parameters.iter().enumerate() {
+            let (TemplateParameterKind::Value(written), Some(value)) =
+                (parameter.kind, deduction.values[index])
+            else {
+                continue;
+            };
+            if deduction.values[..index].iter().all(Option::is_some)
+                || matches!(written.specifiers.type_specifier, TypeSpecifier::Builtin(_))
+                    && written.declarator.chunks.is_empty()
+            {
+                continue;
             }
-            _ => None,
-        })
+            let Some(&(TemplateArgument::Integer { ty, .. } | TemplateArgument::Value { ty, .. })) =
+                self.flattened(&[value]).first()
+            else {
+                continue;
+            };
+            let placeholders = self.placeholders(deduction.template, head);
+            let pattern =
+                self.try_with_arguments(deduction.template, head, &placeholders, |sema| {
+                    sema.parameter_type(written)
+                });
+            let mut attempt = deduction.clone();
+            if pattern.is_some_and(|pattern| {
+                self.unify(&mut attempt, pattern.unqualified(), ty, Leeway::POINTEE_QUALIFIERS)
+            }) {
+                *deduction = attempt;
+            }
+        }
     }
 }

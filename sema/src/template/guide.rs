@@ -3,8 +3,9 @@
 use cvet_frontend::syntax::{self as syn, TypeSpecifier};
 use cvet_frontend::{Span, Standard};
 
+use super::deduction::{Deduction, Leeway};
 use super::{Body, Head, Written};
-use crate::ast::{DeclId, ExprId, TemplateKind, Type};
+use crate::ast::{DeclId, ExprId, TemplateArgument, TemplateKind, Type, TypeKind};
 use crate::decl::{FunctionSyntax, plain_declarator, plain_specifiers};
 use crate::error::{Error, Problem, Res, fail};
 use crate::init::Init;
@@ -166,9 +167,10 @@ impl<'s> Sema<'s> {
         }
         let outline = self.templates.outlines.entry(class).or_default();
         let (mut guides, is_aggregate) = (outline.guides.clone(), outline.constructors.is_empty());
+        let has_pack = outline.fields.iter().any(|field| field.declarator.is_pack);
         let fields = outline
             .fields
-            .get(..argument_count)
+            .get(..if has_pack { outline.fields.len() } else { argument_count })
             .filter(|fields| is_aggregate && !fields.is_empty())
             .map(<[_]>::to_vec);
         match (self.templates.guides.get(&class), fields) {
@@ -182,8 +184,8 @@ impl<'s> Sema<'s> {
     }
 
     pub(super) fn deduce_class(&mut self, class: DeclId, init: &Init, span: Span) -> Res<Type> {
-        if self.ast.template(class).is_none_or(|found| found.kind != TemplateKind::Class) {
-            return fail(span, Problem::Unsupported("deductions through alias templates"));
+        if let Some(&Written { head, body: Body::Alias(target) }) = self.first_written(class) {
+            return self.nested(span, |sema| sema.deduce_alias(class, &head, target, init, span));
         }
         let (list, arguments): (Option<ExprId>, Vec<ExprId>) = match init {
             Init::Default => (None, Vec::new()),
@@ -210,6 +212,34 @@ impl<'s> Sema<'s> {
         let guide = from_list
             .map_or_else(|| self.select_overload(&guides, &arguments, allow_explicit, span), Ok)?;
         self.ast.function_type(guide).map(|ty| ty.result).ok_or(Error::new(span, Problem::Poisoned))
+    }
+
+    /// Deduces the class that the alias names, and from that the arguments of the alias.
+    fn deduce_alias(
+        &mut self,
+        alias: DeclId,
+        head: &Head<'s>,
+        target: &syn::TypeId<'s>,
+        init: &Init,
+        span: Span,
+    ) -> Res<Type> {
+        let undeducible =
+            || fail(span, Problem::InvalidDecl("no arguments can be deduced for", alias));
+        let placeholders = self.placeholders(alias, head);
+        let pattern =
+            self.with_arguments(alias, head, &placeholders, |sema| sema.lower_pattern(target))?;
+        let TypeKind::Specialization { template, .. } = self.ast.kind(pattern) else {
+            return undeducible();
+        };
+        let &[TemplateArgument::Template(class)] = self.ast.types.arguments(template) else {
+            return undeducible();
+        };
+        let deduced = self.deduce_class(class, init, span)?;
+        let mut deduction = Deduction::new(alias, head.parameters);
+        // What the alias fixes may differ from what the class would choose by itself.
+        self.unify(&mut deduction, pattern.unqualified(), deduced, Leeway::EXACT);
+        let Some(arguments) = self.finish_deduction(&deduction, head) else { return undeducible() };
+        self.with_arguments(alias, head, &arguments, |sema| sema.lower_type_id(target))
     }
 
     /// The class itself if it is a specialisation of the template, or else a base that is.

@@ -40,6 +40,9 @@ use crate::sema::{Context, Sema};
 /// How deep instantiations and substitutions may nest. GCC stops at 900.
 pub(crate) const DEPTH_LIMIT: usize = 1024;
 
+/// How many specialisations one translation unit may have.
+const COUNT_LIMIT: usize = 1 << 19;
+
 pub(crate) fn too_deep(position: u32) -> Error {
     let limit = DEPTH_LIMIT as u64;
     let problem = Problem::LimitExceeded { what: "the depth of template instantiation", limit };
@@ -113,6 +116,8 @@ pub(crate) struct State<'s> {
     stack: Vec<(DeclId, u32)>,
     /// Runaway recursion branches, so once it hits the limit everything under way must fail.
     is_overflowing: bool,
+    /// There are too many specialisations, and that has been reported.
+    is_exhausted: bool,
 }
 
 impl State<'_> {
@@ -213,6 +218,16 @@ impl<'s> Sema<'s> {
             && !std::mem::replace(&mut self.templates.is_overflowing, true)
         {
             self.report(too_deep(point));
+        }
+        if context.is_instantiation && self.templates.specializations.len() > COUNT_LIMIT {
+            if !std::mem::replace(&mut self.templates.is_exhausted, true) {
+                let (what, limit) = ("the number of instantiations", COUNT_LIMIT as u64);
+                self.report(Error {
+                    position: point,
+                    problem: Problem::LimitExceeded { what, limit },
+                });
+            }
+            return None;
         }
         if self.templates.is_overflowing {
             return None;

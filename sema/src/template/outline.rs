@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::declare::subject;
 use super::{Body, Written};
 use crate::ast::{DeclId, DeclName, TemplateArgument, Type, WrittenArgument};
-use crate::decl::{FunctionSyntax, inside};
+use crate::decl::{FunctionSyntax, inside, plain_declarator, plain_specifiers};
 use crate::error::{Problem, Res, fail};
 use crate::names::{Filter, Meaning, Qualifier, Resolved, ScopeId, ScopeKind, fingerprint};
 use crate::sema::Sema;
@@ -28,6 +28,7 @@ enum Member<'s> {
 pub(super) struct Outline<'s> {
     members: FxHashMap<Symbol, Member<'s>>,
     pub constructors: Vec<(Option<&'s syn::TemplateHead<'s>>, &'s FunctionSyntax<'s>)>,
+    /// The bases and fields, which an aggregate is deduced from.
     pub fields: Vec<syn::Parameter<'s>>,
     /// The guides that were made from the constructors.
     pub guides: Vec<DeclId>,
@@ -39,9 +40,18 @@ impl<'s> Sema<'s> {
         let name = self.ast[template].name.identifier();
         let outline = self.templates.outlines.entry(template).or_default();
         outline.members.extend(name.map(|name| (name, Member::Injected)));
-        let Body::Class(&syn::ClassSpecifier { body: Some(body), .. }) = written.body else {
+        let Body::Class(&syn::ClassSpecifier { body: Some(body), bases, .. }) = written.body else {
             return;
         };
+        outline.fields.extend(bases.iter().map(|base| syn::Parameter {
+            specifiers: plain_specifiers(base.base, base.span),
+            declarator: syn::Declarator {
+                is_pack: base.is_expansion,
+                ..plain_declarator(None, &[], base.span)
+            },
+            default: None,
+            span: base.span,
+        }));
         let head = super::Head {
             outline: Some((template, written.head.parameters.len())),
             ..written.head

@@ -1,6 +1,8 @@
 //! `__PRETTY_FUNCTION__` in GCC's form, which reflection libraries take apart at compile time.
 
-use crate::ast::{DeclId, FunctionFlags, TemplateArgument};
+use cvet_frontend::syntax::{TemplateParameterKind, TypeSpecifier};
+
+use crate::ast::{DeclId, FunctionFlags, TemplateArgument, Type};
 use crate::sema::Sema;
 
 impl Sema<'_> {
@@ -9,11 +11,26 @@ impl Sema<'_> {
         let mut owners: Vec<DeclId> =
             std::iter::once(function).chain(self.ast.ancestors(function)).collect();
         owners.reverse();
-        let bindings: Vec<String> =
+        let mut bindings: Vec<String> =
             owners.into_iter().flat_map(|owner| self.binding_texts(owner)).collect();
         let ast = &self.ast;
+        let result = ast.function(function).map(|found| found.written_result);
+        if let Some(result) =
+            result.filter(|result| result.alias().is_some() && !bindings.is_empty())
+        {
+            bindings.push(format!(
+                "{} = {}",
+                ast.type_name(result),
+                ast.type_name(result.canonical())
+            ));
+        }
         let is_constexpr = ast.function_flags(function).contains(FunctionFlags::CONSTEXPR);
-        let signature = ast.declaration_text(ast.type_of(function), &ast.qualified_name(function));
+        let parameters =
+            ast.function_type(function).map(|ty| ast.parameters_text(ty)).unwrap_or_default();
+        let signature = ast.declaration_text(
+            result.unwrap_or(Type::VOID),
+            &(ast.qualified_name(function) + &parameters),
+        );
         let signature = signature.trim_end_matches(" noexcept");
         let suffix = if bindings.is_empty() {
             String::new()
@@ -38,7 +55,8 @@ impl Sema<'_> {
             let value = &text[1..text.len() - 1];
             match argument {
                 TemplateArgument::Pack(_) => format!("{name} = {{{value}}}"),
-                TemplateArgument::Integer { ty, .. } | TemplateArgument::Value { ty, .. } => {
+                _ if matches!(parameter.kind, TemplateParameterKind::Value(written) if matches!(written.specifiers.type_specifier, TypeSpecifier::Auto { .. })) => { format!("auto {name} = {value}") }
+ TemplateArgument::Integer { ty, .. } | TemplateArgument::Value { ty, .. } => {
                     format!("{} {name} = {value}", self.ast.type_name(ty))
                 }
                 _ => format!("{name} = {value}"),

@@ -193,7 +193,10 @@ impl<'s> Annotator<'_, 's> {
             Ok(match this.kind() {
                 LParen => this.peek(1) == RParen || !reads_as_comparisons,
                 ColonColon | LBrace => true,
-                _ => false,
+                // No operand follows, so the `>` compares nothing.
+                Semicolon | RParen | RBracket | RBrace | Comma | Dot | Question | EqualEqual
+                | BangEqual => is_known,
+                _ => is_known && !is_spaced && !reads_as_comparisons,
             })
         });
         self.restore(checkpoint);

@@ -52,6 +52,14 @@ impl<'s> Annotator<'_, 's> {
             }
             _ => match self.simple_declaration(context)? {
                 Ending::FunctionBody => Ok(()),
+                // GCC lets the last member of a C structure go without its `;`.
+                _ if !self.is_cxx
+                    && self.kind() == RBrace
+                    && matches!(context, DeclarationContext::Member { .. }) =>
+                {
+                    self.emit_since(self.position(), Terminal::Token(Semicolon));
+                    Ok(())
+                }
                 _ => self.expect(Semicolon),
             },
         }

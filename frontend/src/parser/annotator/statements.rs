@@ -28,6 +28,11 @@ impl<'s> Annotator<'_, 's> {
                 }
                 self.expect(Colon)
             }
+            KwIf if matches!(self.peek(1), Bang | KwConsteval) => {
+                self.pass();
+                self.pass_if(Bang);
+                self.expect(KwConsteval)
+            }
             KwIf | KwSwitch | KwWhile | KwFor => {
                 self.pass();
                 self.pass_if(KwConstexpr);

@@ -9,6 +9,7 @@ use crate::TokenKind::*;
 use crate::parser::build::Parsed;
 use crate::parser::terminal::{Goal, Role, Terminal};
 use crate::parser::{DeclarationContext, NameKind};
+use crate::sym;
 use crate::syntax::{Name, TemplateArgument};
 
 impl<'s> Annotator<'_, 's> {
@@ -80,9 +81,7 @@ impl<'s> Annotator<'_, 's> {
         if self.pass_if(Equal) {
             self.type_id(Site::Type)?;
         }
-        if is_named {
-            self.shadow_template_parameter(symbol, kind);
-        }
+        self.shadow_template_parameter(if is_named { symbol } else { sym::empty }, kind);
         Ok(())
     }
 
@@ -91,9 +90,8 @@ impl<'s> Annotator<'_, 's> {
         if self.pass_if(Equal) {
             self.expression(Extent::TemplateArgument)?;
         }
-        if let Some(symbol) = name.and_then(Name::as_simple) {
-            self.shadow_template_parameter(symbol, NameKind::Value);
-        }
+        let symbol = name.and_then(Name::as_simple).unwrap_or(sym::empty);
+        self.shadow_template_parameter(symbol, NameKind::Value);
         Ok(())
     }
 
