@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::engine::{CheckerSet, Effort, Engine, Explained, Reporting, Unit};
 use crate::ir::{Function, FunctionFlags, FunctionId, Program};
-use crate::lint::{Lint, LintError};
+use crate::lint::{Lint, LintError, builtin_lints};
 use crate::locate::{location, macro_expansions};
 use crate::models::{FunctionModels, Library, ModelError};
 use crate::registry::{CheckerInfo, Entry, Implementation, Kind, Options, Profile, Registry};
@@ -231,6 +231,15 @@ impl Analyzer {
 
     pub fn lints(&self) -> &[Lint] {
         &self.lints
+    }
+
+    /// Whether a lint may ask what members a class of the system headers has. Those of the
+    /// default profile never do.
+    pub fn inspects_system_classes(&self) -> bool {
+        let is_basic = |lint: &Lint| {
+            builtin_lints().into_iter().any(|own| own.is_default() && own.name() == lint.name())
+        };
+        !self.lints.iter().all(is_basic)
     }
 
     /// Whether anything looks at the lowered program.

@@ -11,6 +11,9 @@ use crate::error::ReportedError;
 pub struct Options {
     /// Also type every non-template body and check every assertion in the system headers.
     pub is_strict: bool,
+    /// Define the classes of system headers, and declare all their member functions, even if
+    /// nothing needs them. Matchers may ask about them.
+    pub lists_system_members: bool,
     /// Whether to type a used function of the system headers. The depth is 1 where code outside
     /// them uses it, 2 where such a function does, and so on.
     pub wants_system_body: fn(ast: &Ast, function: DeclId, depth: u32) -> bool,
@@ -23,6 +26,7 @@ impl Default for Options {
     fn default() -> Self {
         Options {
             is_strict: false,
+            lists_system_members: true,
             wants_system_body: |_, _, _| false,
             constructed_by: |_, _| None,
         }

@@ -262,7 +262,7 @@ impl Run<'_> {
             Some(lowered) => lowered,
             None => {
                 let key = pending.key.take();
-                let lowered = stages::read_again(self.frontend, &task.job)?;
+                let lowered = stages::read_again(self.frontend, &task.job, &task.policy.analyzer)?;
                 // A file may have been edited since the first phase.
                 pending.key = key.filter(|_| {
                     self.records.is_some() && Inputs::of(&lowered.source) == pending.record.inputs

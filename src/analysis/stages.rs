@@ -63,9 +63,7 @@ pub(super) fn read(
     analyzer: &Analyzer,
     wants_summary: bool,
 ) -> Result<(Reading, Lowered), Problem> {
-    // Only the engine steps into the system's functions.
-    let options = if analyzer.has_path_checkers() { sema_options() } else { Default::default() };
-    let unit = frontend.analyze(job, &options)?;
+    let unit = frontend.analyze(job, &options_for(analyzer))?;
     frontend.guarded(job, || {
         let mut findings = Findings {
             problems: frontend.problems(&unit, false, MAX_ERRORS_PER_FILE),
@@ -88,9 +86,19 @@ pub(super) fn read(
 }
 
 /// Parses and lowers a unit whose reading is known already.
-pub(super) fn read_again(frontend: &Frontend, job: &Job) -> Result<Lowered, Problem> {
-    let unit = frontend.analyze(job, &sema_options())?;
+pub(super) fn read_again(
+    frontend: &Frontend,
+    job: &Job,
+    analyzer: &Analyzer,
+) -> Result<Lowered, Problem> {
+    let unit = frontend.analyze(job, &options_for(analyzer))?;
     frontend.guarded(job, || Lowered { program: lower(&unit), source: unit.source })
+}
+
+fn options_for(analyzer: &Analyzer) -> cvet_sema::Options {
+    // Only the engine steps into the system's functions.
+    let options = if analyzer.has_path_checkers() { sema_options() } else { Default::default() };
+    cvet_sema::Options { lists_system_members: analyzer.inspects_system_classes(), ..options }
 }
 
 fn gaps(frontend: &Frontend, Lowered { source, program }: &Lowered) -> Vec<Gap> {

@@ -15,6 +15,7 @@ mod build;
 mod error;
 mod oracle;
 mod reduce;
+mod skim;
 mod skip;
 mod terminal;
 #[cfg(test)]
@@ -30,6 +31,7 @@ use self::brackets::Brackets;
 use self::build::Parsed;
 pub use self::error::{ParseResult, SyntaxError, SyntaxErrorKind};
 pub use self::oracle::{NameKind, NameOracle};
+pub use self::skim::{Skim, Subject};
 use self::terminal::Goal;
 use crate::syntax::{
     Declaration, Enumerator, Expr, InitializerList, MemberInitializer, Requirement, Statement,

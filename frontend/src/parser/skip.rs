@@ -183,7 +183,11 @@ impl Parser<'_> {
     }
 
     /// As [`Self::angle_end`], but giving up at a token that `refuses` accepts.
-    fn scan_angles(&self, open: u32, refuses: impl Fn(crate::TokenKind) -> bool) -> Option<u32> {
+    pub(super) fn scan_angles(
+        &self,
+        open: u32,
+        refuses: impl Fn(crate::TokenKind) -> bool,
+    ) -> Option<u32> {
         /// Keeps a long list of comparisons from costing quadratic time.
         const LONGEST_SCAN: u32 = 1000;
         let mut depth = 1;

@@ -4,6 +4,7 @@ mod attribute;
 mod binding;
 mod closure;
 mod declarator;
+mod deferred;
 mod demand;
 mod enumeration;
 mod field;
@@ -47,8 +48,9 @@ pub(crate) struct Pending<T> {
 pub(crate) struct State<'s> {
     /// What the innermost namespace block, class or statement has declared so far.
     listing: Vec<DeclId>,
+    deferred: deferred::Deferred,
     relations: FxHashMap<DeclId, Relations>,
-    /// The definitions of the member classes of instantiations.
+    /// The definitions of the member classes of instantiations, and of system headers' classes.
     member_classes: FxHashMap<DeclId, Pending<&'s syn::ClassSpecifier<'s>>>,
     bodies: FxHashMap<DeclId, Pending<syn::FunctionBody>>,
     /// Those of variables and fields, and the default arguments of parameters.

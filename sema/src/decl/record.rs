@@ -57,19 +57,27 @@ impl<'s> Sema<'s> {
         } else {
             self.list(record);
             self.decls.member_classes.remove(&record);
+            let is_instantiated_member =
+                self.context.is_instantiation && self.current_record().is_some();
             if is_alone
                 && written.name.is_some()
-                && self.context.is_instantiation
-                && self.current_record().is_some()
+                && (is_instantiated_member || self.can_defer_class(written.span))
             {
-                self.decls
-                    .member_classes
-                    .insert(record, Pending { syntax: written, context: home });
+                self.define_record_later(record, written, home);
             } else {
                 self.with_context(home, |sema| sema.define_record(record, written));
             }
         }
         Ok(self.ast.type_of(record))
+    }
+
+    pub(crate) fn define_record_later(
+        &mut self,
+        record: DeclId,
+        syntax: &'s syn::ClassSpecifier<'s>,
+        context: Context,
+    ) {
+        self.decls.member_classes.insert(record, Pending { syntax, context });
     }
 
     pub(super) fn list_forward(&mut self, tag: DeclId, span: Span) {
@@ -102,6 +110,7 @@ impl<'s> Sema<'s> {
     ) -> Res<Option<DeclId>> {
         let Some(name) = name else { return Ok(None) };
         let wanted = self.decl_name(name);
+        self.take_up_in(self.scopes.declaring(home.scope), wanted);
         let is_tag =
             |&decl: &DeclId| matches!(self.ast[decl].kind, DeclKind::Record(_) | DeclKind::Enum(_));
         let is_own = |&decl: &DeclId| {
@@ -302,7 +311,13 @@ impl<'s> Sema<'s> {
 
     fn define_on_demand(&mut self, record: DeclId) {
         if let Some(Pending { syntax, context }) = self.decls.member_classes.remove(&record) {
-            self.instantiating(record, context, |sema| sema.define_record(record, syntax));
+            let define = |sema: &mut Self| {
+                sema.instantiating(record, context, |sema| sema.define_record(record, syntax));
+            };
+            match context.is_instantiation {
+                true => define(self),
+                false => self.declare_late(None, syntax.span.start, define),
+            }
         } else if self.ast[record].specialization.is_some() {
             self.instantiate_class(record);
         } else {

@@ -73,6 +73,7 @@ impl Sema<'_> {
 
     pub(crate) fn earlier_function(&mut self, function: DeclId, scope: ScopeId) -> Option<DeclId> {
         let (name, parent) = (self.ast[function].name, self.ast[function].parent);
+        self.take_up_in(scope, name);
         let ty = self.ast.function_type(function)?;
         let is_nested_here =
             |earlier: DeclId| self.ast.ancestors(earlier).any(|outer| Some(outer) == parent);
@@ -177,6 +178,10 @@ impl Sema<'_> {
     pub(super) fn link_variable(&mut self, variable: DeclId, declared: &Declared) -> Res<DeclId> {
         let scope = self.scopes.declaring(declared.home.scope);
         let owner = declared.home.owner;
+        if self.ast.variable(variable).is_some_and(|found| found.storage == StorageClass::Extern) {
+            self.take_up(declared.name, 0);
+        }
+        self.take_up_in(scope, declared.name);
         let Some(found) = self.ast.variable(variable) else { return Ok(variable) };
         let is_local = self.ast.function(owner).is_some();
         let has_linkage = !is_local || found.storage == StorageClass::Extern;

@@ -60,22 +60,28 @@ impl<'s> Sema<'s> {
     }
 
     pub(super) fn declarations(&mut self, range: Span, place: DeclarationContext) {
-        let parser = self.parser;
         let mut position = range.start;
         while position < range.end {
-            let next = match parser.declaration(position, place, self) {
-                Ok((declaration, next)) => {
-                    let result = self.declaration(declaration);
-                    self.reported(result);
-                    next
-                }
-                Err(error) => {
-                    self.report(error.into());
-                    self.distrust_layout();
-                    parser.skip_declaration(position)
-                }
-            };
-            position = next.max(position + 1);
+            let next = self.defer(position, place);
+            position =
+                next.unwrap_or_else(|| self.declaration_at(position, place)).max(position + 1);
+        }
+    }
+
+    /// Gives the position after it.
+    pub(super) fn declaration_at(&mut self, position: u32, place: DeclarationContext) -> u32 {
+        let parser = self.parser;
+        match parser.declaration(position, place, self) {
+            Ok((declaration, next)) => {
+                let result = self.declaration(declaration);
+                self.reported(result);
+                next
+            }
+            Err(error) => {
+                self.report(error.into());
+                self.distrust_layout();
+                parser.skip_declaration(position)
+            }
         }
     }
 

@@ -92,6 +92,7 @@ impl<'s> Sema<'s> {
         let scope = self.scope_of(record);
         for imported in imports {
             let name = self.ast[imported].name;
+            self.take_up_in(scope, name);
             let own: Candidates = self
                 .scopes
                 .decls(scope, name)

@@ -11,7 +11,7 @@ use crate::ast::{
     UnaryOperator,
 };
 use crate::error::{Problem, Res, fail};
-use crate::names::{Filter, Meaning};
+use crate::names::Meaning;
 use crate::sema::Sema;
 
 /// What is captured and how.
@@ -171,10 +171,7 @@ impl<'s> Sema<'s> {
             return (Vec::new(), token.kind == TokenKind::KwThis);
         }
         let name = DeclName::Identifier(token.symbol);
-        let named = match self
-            .find_unqualified(self.context.scope, name, Filter::Ordinary, position)
-            .meaning
-        {
+        let named = match self.find_local(name, position) {
             Meaning::Decl(decl) => vec![decl],
             Meaning::Pack(decls) => decls.to_vec(),
             Meaning::Functions(functions) => functions.to_vec(),

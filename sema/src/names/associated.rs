@@ -35,6 +35,9 @@ impl Sema<'_> {
                 self.associate(ty, &mut associated);
             }
         }
+        if !associated.namespaces.is_empty() {
+            self.take_up(name, 0);
+        }
         let known_count = into.len();
         for &namespace in &associated.namespaces {
             if let Meaning::Functions(found) =

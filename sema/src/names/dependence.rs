@@ -80,9 +80,9 @@ impl<'s> Sema<'s> {
         let types = &self.ast.types;
         for position in span.start..span.end {
             let token = self.token(position);
-            let meaning = self.free_identifier(position).map_or(Meaning::Nothing, |name| {
-                self.find_unqualified(self.context.scope, name, Filter::Ordinary, position).meaning
-            });
+            let meaning = self
+                .free_identifier(position)
+                .map_or(Meaning::Nothing, |name| self.find_local(name, position));
             let mut hash_type = |ty: Type| {
                 is_dependent |= types.is_dependent(ty);
                 ty.hash(&mut hasher);

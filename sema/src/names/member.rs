@@ -37,6 +37,7 @@ impl<'s> Sema<'s> {
         if self.ast.record(record).is_none_or(|found| found.completion == Completion::Declared) {
             return fail(span, Problem::Incomplete(ty));
         }
+        self.take_up_members(record, name);
         self.declare_implicit(record, name);
         match name {
             DeclName::Constructor => return Ok(self.constructors(record)),

@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 pub(crate) use self::dependence::fingerprint;
 pub(crate) use self::qualified::Qualifier;
 pub(crate) use self::scope::{Entity, Entry, ScopeId, ScopeKind, Scopes};
-pub(crate) use self::spelling::{binary_operator, operator};
+pub(crate) use self::spelling::{binary_operator, operator, unqualified_name};
 use crate::ast::{DeclId, TemplateArgument, Type};
 
 pub(crate) type Candidates = SmallVec<[DeclId; 4]>;

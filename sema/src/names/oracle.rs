@@ -46,6 +46,7 @@ impl<'s> Sema<'s> {
             };
             let class = self.enclosing_class_named(*identifier)?;
             let member = self.decl_name(name);
+            self.take_up_members(class, member);
             let is_own = self
                 .scopes
                 .of(class)
@@ -56,7 +57,7 @@ impl<'s> Sema<'s> {
     }
 
     /// The enclosing class that has this name, or of which it is a typedef, or a class nested in one.
-    fn enclosing_class_named(&self, identifier: syn::Identifier) -> Option<DeclId> {
+    fn enclosing_class_named(&mut self, identifier: syn::Identifier) -> Option<DeclId> {
         let name = DeclName::Identifier(identifier.symbol);
         let (Meaning::Decl(decl) | Meaning::Injected(decl)) = self
             .find_unqualified(self.context.scope, name, Filter::Scope, identifier.position)

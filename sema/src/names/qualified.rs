@@ -207,6 +207,7 @@ impl<'s> Sema<'s> {
         let ty = match qualifier {
             Qualifier::None => return Ok(self.find_from_here(name, filter, position)),
             Qualifier::Namespace(namespace) => {
+                self.take_up(name, position);
                 let mut meaning = self.find_in_namespace(namespace, name, filter, position);
                 if meaning.is_nothing() && namespace == self.ast.root {
                     meaning = self.builtin_named(name, filter);

@@ -7,15 +7,19 @@ use crate::sema::Sema;
 
 impl<'s> Sema<'s> {
     pub(crate) fn decl_name(&mut self, name: &syn::Name<'s>) -> DeclName {
-        match name.last {
-            syn::UnqualifiedName::Identifier(symbol) => DeclName::Identifier(symbol),
-            syn::UnqualifiedName::Operator(written) => DeclName::Operator(operator(written)),
-            syn::UnqualifiedName::Conversion(_) => DeclName::Conversion,
-            syn::UnqualifiedName::Destructor(_) | syn::UnqualifiedName::DecltypeDestructor(_) => {
-                DeclName::Destructor
-            }
-            syn::UnqualifiedName::LiteralOperator(suffix) => DeclName::LiteralOperator(suffix),
+        unqualified_name(name.last)
+    }
+}
+
+pub(crate) fn unqualified_name(written: syn::UnqualifiedName<'_>) -> DeclName {
+    match written {
+        syn::UnqualifiedName::Identifier(symbol) => DeclName::Identifier(symbol),
+        syn::UnqualifiedName::Operator(written) => DeclName::Operator(operator(written)),
+        syn::UnqualifiedName::Conversion(_) => DeclName::Conversion,
+        syn::UnqualifiedName::Destructor(_) | syn::UnqualifiedName::DecltypeDestructor(_) => {
+            DeclName::Destructor
         }
+        syn::UnqualifiedName::LiteralOperator(suffix) => DeclName::LiteralOperator(suffix),
     }
 }
 

@@ -24,17 +24,29 @@ impl From<TemplateParameterKind<'_>> for Sort {
 impl<'s> Sema<'s> {
     /// What `name` means at the token `position`, which lies in `start`.
     pub(crate) fn find_unqualified(
-        &self,
+        &mut self,
         start: ScopeId,
         name: DeclName,
         filter: Filter,
         position: u32,
     ) -> Resolved<'s> {
-        self.search_outwards(start, name, filter, position, true)
+        self.take_up_members_around(start, name);
+        let resolved = self.search_outwards(start, name, filter, position, true);
+        let reached_namespace = matches!(self.scopes.kind(resolved.scope), ScopeKind::Namespace(_));
+        match reached_namespace && self.take_up(name, position) {
+            true => self.search_outwards(start, name, filter, position, true),
+            false => resolved,
+        }
+    }
+
+    /// For those who only ask about parameters and local names: deferred declarations stay unseen.
+    pub(crate) fn find_local(&self, name: DeclName, position: u32) -> Meaning<'s> {
+        self.search_outwards(self.context.scope, name, Filter::Ordinary, position, true).meaning
     }
 
     /// The functions that an operator expression finds outside classes.
     pub(crate) fn lookup_non_member(&mut self, name: DeclName, position: u32) -> Candidates {
+        self.take_up(name, position);
         match self
             .search_outwards(self.context.scope, name, Filter::Ordinary, position, false)
             .meaning
@@ -144,6 +156,7 @@ impl<'s> Sema<'s> {
 
     pub(crate) fn lookup_in_namespace(&mut self, namespace: DeclId, name: DeclName) -> Found {
         let namespace = self.ast.first_declaration(namespace);
+        self.take_up(name, 0);
         let meaning = self.find_in_namespace(namespace, name, Filter::Ordinary, Entry::END);
         self.found(meaning).unwrap_or(Found::Nothing)
     }

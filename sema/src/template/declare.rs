@@ -120,6 +120,7 @@ impl<'s> Sema<'s> {
             return self.partial_specialization(template, &name);
         }
         let scope = self.scopes.declaring(home.scope);
+        self.take_up_in(scope, declared);
         let is_same = |&earlier: &DeclId| {
             self.ast.template(earlier).is_some_and(|found| found.kind == kind)
                 && (name.is_qualified() || self.ast[earlier].parent == Some(home.owner))

@@ -68,7 +68,10 @@ impl<'s> Sema<'s> {
         if class.body.is_some() {
             let home = self.home_of(Some(name))?;
             self.list(record);
-            self.with_context(home, |sema| sema.define_record(record, class));
+            match self.can_defer_class(class.span) {
+                true => self.define_record_later(record, class, home),
+                false => self.with_context(home, |sema| sema.define_record(record, class)),
+            }
         }
         Ok(())
     }
@@ -109,6 +112,7 @@ impl<'s> Sema<'s> {
                 self.with_context(home, |sema| sema.lower_template_arguments(arguments))
             })
             .transpose()?;
+        self.take_up_in(self.scopes.declaring(home.scope), declared);
         let candidates: Candidates = match self.ast.record(home.owner) {
             Some(_) => self.scopes.decls(self.scopes.declaring(home.scope), declared).collect(),
             None => match self.resolve_name(name, Filter::Ordinary)?.meaning {

@@ -157,6 +157,7 @@ impl<'s> Sema<'s> {
         scope: ScopeId,
         is_qualified: bool,
     ) -> Option<DeclId> {
+        self.take_up_in(scope, self.ast[template].name);
         let (written, function) = self.written_function(template)?;
         let is_possible = |&earlier: &DeclId| {
             let is_defined =

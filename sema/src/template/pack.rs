@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::ast::{ArgumentList, DeclId, DeclName, TemplateArgument, Type, TypeKind};
 use crate::error::{Problem, Res, fail};
-use crate::names::{Filter, Meaning};
+use crate::names::Meaning;
 use crate::sema::Sema;
 
 #[derive(Clone, Copy, Default)]
@@ -103,7 +103,7 @@ impl<'s> Sema<'s> {
 
     fn whole_pack(&self, position: u32) -> Meaning<'s> {
         let name = DeclName::Identifier(self.token(position).symbol);
-        self.find_unqualified(self.context.scope, name, Filter::Ordinary, position).meaning
+        self.find_local(name, position)
     }
 
     pub(crate) fn contains_pack(&self, span: Span) -> bool {
