@@ -1,6 +1,8 @@
 //! Drops from a state whatever the program can no longer observe, so that more states are equal
 //! and lost resources are noticed.
 
+use std::cell::Cell;
+
 use la_arena::RawIdx;
 
 use super::state::State;
@@ -15,9 +17,23 @@ use crate::solver::{Origin, Term, Terms, Value};
 pub(super) struct Marks {
     epochs: Vec<u32>,
     epoch: u32,
+    /// For each term, the last pass that asked whether it is live, and the answer. A yes holds
+    /// for the rest of the collection, and a no until more is marked.
+    verdicts: Vec<Cell<(u32, bool)>>,
+    pass: u32,
+    first_pass: u32,
 }
 
 impl Marks {
+    fn start(&mut self, term_count: usize) {
+        self.epoch += 1;
+        self.pass += 1;
+        self.first_pass = self.pass;
+        self.epochs.resize(term_count, 0);
+        self.verdicts.resize_with(term_count, Cell::default);
+    }
+
+    #[inline]
     fn has(&self, value: Value) -> bool {
         self.epochs[value.index()] == self.epoch
     }
@@ -54,40 +70,52 @@ impl Marks {
 
 impl Engine<'_> {
     /// Whether the program holds the value, or can compute or load it again.
+    #[inline]
     fn is_live(&self, state: &State, value: Value, named: Option<&LiveSet>) -> bool {
-        let is_live = |part| self.is_live(state, part, named);
-        self.marks.has(value)
-            || match self.terms[value] {
-                Term::Local { frame, local } => {
-                    let has_ended =
-                        || state.store.get(value).is_some_and(|it| it.filling == Value::ENDED);
-                    self.frames[frame as usize].is_active
-                        && named
-                            .filter(|_| frame == self.frame)
-                            .is_none_or(|it| it.has_local(local))
-                        && !has_ended()
-                }
-                Term::Symbol { origin: Origin::Memory { contents, offset, .. }, .. } => {
-                    is_live(contents) && is_live(offset)
-                }
-                Term::Contents { region, version, .. } => {
-                    self.initial_version(region, state.store.globals_version) == Some(version)
-                        && state.store.get(region).is_none()
-                        && is_live(region)
-                }
-                Term::Symbol { origin: Origin::Applied { left, right, .. }, .. }
-                | Term::Address { base: left, offset: right }
-                | Term::Binary { left, right, .. }
-                | Term::Difference(left, right) => is_live(left) && is_live(right),
-                Term::Convert { value, .. } => is_live(value),
-                Term::Symbol { .. } => false,
-                _ => true,
+        let marks = &self.marks;
+        let verdict = &marks.verdicts[value.index()];
+        match verdict.get() {
+            _ if marks.has(value) => true,
+            (pass, true) if pass >= marks.first_pass => true,
+            (pass, false) if pass == marks.pass => false,
+            _ => {
+                let is_live = self.is_derivable(state, value, named);
+                verdict.set((marks.pass, is_live));
+                is_live
             }
+        }
+    }
+
+    fn is_derivable(&self, state: &State, value: Value, named: Option<&LiveSet>) -> bool {
+        let is_live = |part| self.is_live(state, part, named);
+        match self.terms[value] {
+            Term::Local { frame, local } => {
+                let has_ended =
+                    || state.store.get(value).is_some_and(|it| it.filling == Value::ENDED);
+                self.frames[frame as usize].is_active
+                    && named.filter(|_| frame == self.frame).is_none_or(|it| it.has_local(local))
+                    && !has_ended()
+            }
+            Term::Symbol { origin: Origin::Memory { contents, offset, .. }, .. } => {
+                is_live(contents) && is_live(offset)
+            }
+            Term::Contents { region, version, .. } => {
+                self.initial_version(region, state.store.globals_version) == Some(version)
+                    && state.store.get(region).is_none()
+                    && is_live(region)
+            }
+            Term::Symbol { origin: Origin::Applied { left, right, .. }, .. }
+            | Term::Address { base: left, offset: right }
+            | Term::Binary { left, right, .. }
+            | Term::Difference(left, right) => is_live(left) && is_live(right),
+            Term::Convert { value, .. } => is_live(value),
+            Term::Symbol { .. } => false,
+            _ => true,
+        }
     }
 
     fn mark_state(&mut self, state: &State, named: Option<&LiveSet>) {
-        self.marks.epoch += 1;
-        self.marks.epochs.resize(self.terms.count(), 0);
+        self.marks.start(self.terms.count());
         let exception = state.exception.map(|exception| exception.object);
         for value in state.slots.iter().map(|slot| slot.1).chain(state.result).chain(exception) {
             self.marks.mark(&self.terms, value);
@@ -112,9 +140,10 @@ impl Engine<'_> {
                 }
                 !is_live
             });
-            if [0, waiting].contains(&(clusters.len() + facts.len())) {
+            if clusters.len() + facts.len() == waiting {
                 return;
             }
+            self.marks.pass += 1;
         }
     }
 

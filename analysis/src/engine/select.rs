@@ -112,6 +112,8 @@ fn choose(signatures: &[Signature], count: usize) -> Vec<bool> {
     let mut overall = Coverage::default();
     let mut classes = [[Coverage::default(); 2]; MOST_CLASSES];
     let mut is_chosen = vec![false; signatures.len()];
+    // A gain only shrinks as more is covered, so one that was too small before still is.
+    let mut last_gains = vec![u32::MAX; signatures.len()];
     for _ in 0..count {
         let gain = |signature: &Signature| {
             let in_classes = hazards.iter().zip(&classes).map(|(&bit, class)| {
@@ -119,13 +121,19 @@ fn choose(signatures: &[Signature], count: usize) -> Vec<bool> {
             });
             8 * overall.gain(signature, &varying) + in_classes.sum::<u32>()
         };
-        let waiting = (0..signatures.len()).rev().filter(|&index| !is_chosen[index]);
-        let Some((best, best_gain)) =
-            waiting.map(|index| (index, gain(&signatures[index]))).max_by_key(|it| it.1)
-        else {
-            break;
-        };
+        let mut leader: Option<(usize, u32)> = None;
+        for index in (0..signatures.len()).filter(|&index| !is_chosen[index]) {
+            let beats_leader = |gain: u32| leader.is_none_or(|(_, best)| gain > best);
+            if beats_leader(last_gains[index]) {
+                last_gains[index] = gain(&signatures[index]);
+                if beats_leader(last_gains[index]) {
+                    leader = Some((index, last_gains[index]));
+                }
+            }
+        }
+        let Some((best, best_gain)) = leader else { break };
         if best_gain == 0 {
+            last_gains.fill(u32::MAX);
             (overall, classes) = Default::default();
         }
         is_chosen[best] = true;

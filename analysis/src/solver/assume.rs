@@ -157,16 +157,11 @@ impl Narrowing<'_> {
     /// Stores the set, and revisits what was assumed about terms that contain the value.
     fn record(&mut self, value: Value, set: &IntegerSet) -> bool {
         let id = self.terms.intern_set(set.clone());
-        let entries = &mut self.constraints.0;
-        let position = entries.partition_point(|entry| entry.0 < value);
-        match entries.get_mut(position) {
-            Some(entry) if entry.0 == value => entry.1 = id,
-            _ => entries.insert(position, (value, id)),
-        }
+        let position = self.constraints.insert(value, id);
         if self.depth == PROPAGATION_DEPTH {
             return true;
         }
-        let users: Vec<_> = (entries[position + 1..].iter().copied())
+        let users: Vec<_> = (self.constraints.entries()[position + 1..].iter().copied())
             .filter(|&(user, _)| match self.terms[user] {
                 Term::Binary { left, right, .. } | Term::Difference(left, right) => {
                     left == value || right == value

@@ -1,13 +1,23 @@
 //! What a path has assumed, and what follows from it about any value.
 
+use super::memo::mix;
 use super::set::HUGE;
 use super::{IntegerSet, SetId, Term, Terms, Value};
 use crate::ir::BinaryOperator::{self, *};
 use crate::ir::Scalar;
 
-/// The possible values of some terms, sorted by term.
+/// The possible values of some terms.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Constraints(pub(super) Vec<(Value, SetId)>);
+pub struct Constraints {
+    /// The digests of all entries, joined by exclusive or.
+    digest: u64,
+    /// Sorted by term.
+    entries: Vec<(Value, SetId)>,
+}
+
+fn digest(value: Value, set: SetId) -> u64 {
+    mix((value.index() as u64) << 32 | set.index() as u64)
+}
 
 /// Bits that are known to be zero and one, in the two's complement of a value.
 #[derive(Clone, Copy, Default)]
@@ -30,16 +40,35 @@ pub(super) fn satisfying(operator: BinaryOperator) -> IntegerSet {
 
 impl Constraints {
     pub fn entries(&self) -> &[(Value, SetId)] {
-        &self.0
+        &self.entries
     }
 
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(Value) -> bool) {
-        self.0.retain(|&(value, _)| keep(value));
+        self.entries.retain(|&(value, set)| {
+            let is_kept = keep(value);
+            if !is_kept {
+                self.digest ^= digest(value, set);
+            }
+            is_kept
+        });
+    }
+
+    /// Gives the position of the entry.
+    pub(super) fn insert(&mut self, value: Value, set: SetId) -> usize {
+        let position = self.entries.partition_point(|entry| entry.0 < value);
+        match self.entries.get_mut(position) {
+            Some(entry) if entry.0 == value => {
+                self.digest ^= digest(value, std::mem::replace(&mut entry.1, set));
+            }
+            _ => self.entries.insert(position, (value, set)),
+        }
+        self.digest ^= digest(value, set);
+        position
     }
 
     pub(crate) fn recorded(&self, value: Value) -> Option<SetId> {
-        let index = self.0.binary_search_by_key(&value, |entry| entry.0).ok()?;
-        Some(self.0[index].1)
+        let index = self.entries.binary_search_by_key(&value, |entry| entry.0).ok()?;
+        Some(self.entries[index].1)
     }
 
     /// The number, if the value can be only one.
@@ -69,13 +98,20 @@ impl Constraints {
     }
 
     /// Every number that the value may be. It is empty only on an impossible path.
+    #[inline]
     pub fn possible(&self, terms: &Terms, value: Value) -> IntegerSet {
-        let by_structure = match terms[value] {
-            Term::Integer(number) => return IntegerSet::only(number),
+        match terms[value] {
+            Term::Integer(number) => IntegerSet::only(number),
             Term::Symbol { ty, .. } => {
                 let recorded = self.recorded(value);
-                return recorded.map_or_else(|| IntegerSet::of_type(ty), |set| terms[set].clone());
+                recorded.map_or_else(|| IntegerSet::of_type(ty), |set| terms[set].clone())
             }
+            _ => terms.memo.get_or_compute(self.digest, value, || self.of_compound(terms, value)),
+        }
+    }
+
+    fn of_compound(&self, terms: &Terms, value: Value) -> IntegerSet {
+        let by_structure = match terms[value] {
             Term::Local { .. } | Term::Global(_) | Term::Function(_) => {
                 IntegerSet::between(1, terms.pointer_type().max_value())
             }
@@ -206,7 +242,9 @@ impl Constraints {
             },
         };
         // A term comes after its parts.
-        for &(masked, set) in &self.0[self.0.partition_point(|entry| entry.0 <= value)..] {
+        for &(masked, set) in
+            &self.entries[self.entries.partition_point(|entry| entry.0 <= value)..]
+        {
             if let Term::Binary { operator: And, left, right, .. } = terms[masked]
                 && left == value
                 && let (Some(mask), Some(result)) = (terms.as_integer(right), terms[set].single())
@@ -282,7 +320,7 @@ impl Constraints {
             set = set.intersect(&known.shifted(constant));
         }
         // One step of transitivity: a - b = (a - middle) + (middle - b).
-        for &(term, first) in &self.0[self.0.partition_point(|entry| entry.0 <= a)..] {
+        for &(term, first) in &self.entries[self.entries.partition_point(|entry| entry.0 <= a)..] {
             let Term::Difference(x, y) = terms[term] else { continue };
             let (low, high) = terms[first].bounds();
             let (middle, low, high) = match () {

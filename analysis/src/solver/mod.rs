@@ -8,6 +8,7 @@ mod assume;
 mod build;
 mod constraints;
 mod linear;
+mod memo;
 mod set;
 #[cfg(feature = "z3")]
 mod smt;

@@ -10,16 +10,21 @@ use crate::ir::Scalar;
 pub(super) const HUGE: i128 = 1 << 100;
 
 /// Inclusive intervals in ascending order, with a gap between each two.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct IntegerSet(SmallVec<[(i128, i128); 2]>);
 
+/// `SmallVec` would clone element by element, which takes several times as long.
+impl Clone for IntegerSet {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
+
 impl IntegerSet {
+    #[inline]
     pub fn between(low: i128, high: i128) -> Self {
-        let mut set = Self::default();
-        if low <= high {
-            set.0.push((low, high));
-        }
-        set
+        Self(SmallVec::from_buf_and_len([(low, high); 2], usize::from(low <= high)))
     }
 
     pub fn only(value: i128) -> Self {
@@ -70,6 +75,7 @@ impl IntegerSet {
     }
 
     /// The least and the greatest member. For the empty set, the first is above the second.
+    #[inline]
     pub fn bounds(&self) -> (i128, i128) {
         match (self.0.first(), self.0.last()) {
             (Some(first), Some(last)) => (first.0, last.1),
@@ -89,6 +95,9 @@ impl IntegerSet {
     }
 
     pub fn intersect(&self, other: &Self) -> Self {
+        if let ([a], [b]) = (self.intervals(), other.intervals()) {
+            return Self::between(a.0.max(b.0), a.1.min(b.1));
+        }
         let mut common = Self::default();
         let (mut mine, mut theirs) = (self.intervals(), other.intervals());
         while let (Some(a), Some(b)) = (mine.first(), theirs.first()) {
@@ -116,7 +125,11 @@ impl IntegerSet {
     }
 
     pub(super) fn shifted(&self, amount: i128) -> Self {
-        Self(self.0.iter().map(|&(low, high)| (low + amount, high + amount)).collect())
+        let mut set = self.clone();
+        for (low, high) in &mut set.0 {
+            (*low, *high) = (*low + amount, *high + amount);
+        }
+        set
     }
 
     pub(super) fn negated(&self) -> Self {

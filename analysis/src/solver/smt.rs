@@ -1,5 +1,7 @@
 //! Translates assumptions to bit-vector formulas for Z3.
 
+use std::sync::{Mutex, PoisonError};
+
 use rustc_hash::FxHashMap;
 use z3::ast::{BV, Bool};
 use z3::{Config, Params, SatResult, Solver};
@@ -14,8 +16,15 @@ const WIDE: u32 = 65;
 const RESOURCE_LIMIT: u32 = 300_000;
 
 /// Each query has a context of its own, so that its answer does not depend on earlier ones.
-pub(super) fn solve(terms: &Terms, assumptions: &[(Value, SetId)], inputs: &[Value]) -> Verdict {
+pub(super) fn solve(
+    terms: &mut Terms,
+    assumptions: &[(Value, SetId)],
+    inputs: &[Value],
+) -> Verdict {
+    // The closure stays on this thread, but must look as if it could leave.
+    let terms = Mutex::new(terms);
     z3::with_z3_config(&Config::new(), || {
+        let terms: &Terms = terms.into_inner().unwrap_or_else(PoisonError::into_inner);
         let solver = Solver::new_for_logic("QF_BV").unwrap_or_default();
         let mut parameters = Params::new();
         parameters.set_u32("rlimit", RESOURCE_LIMIT);

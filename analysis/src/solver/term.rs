@@ -5,6 +5,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::IntegerSet;
+use super::memo::Memo;
 use crate::ir::{BinaryOperator, FunctionId, GlobalId, LocalId, Scalar};
 
 /// What a variable or a piece of memory holds on one path. It has a meaning only during the
@@ -28,6 +29,7 @@ impl Value {
     pub const ONE: Self = Self(FIRST_SMALL + 2);
 
     /// Terms are numbered in order of creation, so the parts of a term come before it.
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -105,6 +107,7 @@ impl SetId {
     pub const ZERO: Self = Self(0);
     pub const NONZERO: Self = Self(1);
 
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -123,6 +126,7 @@ pub struct Terms {
     sets: Vec<IntegerSet>,
     set_numbers: FxHashMap<IntegerSet, SetId>,
     pointer: Scalar,
+    pub(super) memo: Memo,
 }
 
 impl Terms {
@@ -136,6 +140,7 @@ impl Terms {
             sets: Vec::new(),
             set_numbers: FxHashMap::default(),
             pointer,
+            memo: Memo::default(),
         };
         table.intern_set(IntegerSet::only(0));
         table.intern_set(IntegerSet::except(0));
@@ -178,6 +183,7 @@ impl Terms {
         })
     }
 
+    #[inline]
     pub fn integer(&mut self, number: i128) -> Value {
         if (LEAST_SMALL..=GREATEST_SMALL).contains(&number) {
             return Value(FIRST_SMALL + (number - LEAST_SMALL) as u32);
@@ -189,6 +195,7 @@ impl Terms {
         self.intern(Term::Symbol { origin, ty })
     }
 
+    #[inline]
     pub fn as_integer(&self, value: Value) -> Option<i128> {
         match self[value] {
             Term::Integer(number) => Some(number),
@@ -196,6 +203,7 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub(crate) fn size(&self, value: Value) -> u8 {
         self.sizes[value.index()]
     }
@@ -214,6 +222,7 @@ impl Terms {
     }
 
     /// The object that a pointer points into, and the offset in bytes.
+    #[inline]
     pub fn split_address(&self, pointer: Value) -> (Value, Value) {
         match self[pointer] {
             Term::Address { base, offset } => (base, offset),
@@ -231,6 +240,7 @@ impl Terms {
         self.find(Term::Address { base, offset })
     }
 
+    #[inline]
     pub fn base(&self, pointer: Value) -> Value {
         self.split_address(pointer).0
     }
@@ -273,6 +283,7 @@ impl Terms {
 impl Index<Value> for Terms {
     type Output = Term;
 
+    #[inline]
     fn index(&self, value: Value) -> &Term {
         &self.terms[value.index()]
     }
@@ -281,6 +292,7 @@ impl Index<Value> for Terms {
 impl Index<SetId> for Terms {
     type Output = IntegerSet;
 
+    #[inline]
     fn index(&self, set: SetId) -> &IntegerSet {
         &self.sets[set.0 as usize]
     }
