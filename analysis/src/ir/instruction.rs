@@ -16,7 +16,7 @@ pub enum Operand {
     Function(FunctionId),
     /// A floating constant, as the bits of an `f64`.
     Float(u64, Scalar),
-    /// Initialised but not tracked: a label's address or a pointer to a member.
+    /// Initialised but not tracked: a label's address or a pointer to a virtual function.
     Unknown(Scalar),
 }
 

@@ -9,7 +9,7 @@ pub enum ScalarKind {
     /// Pointers, references and `nullptr_t`.
     Pointer,
     Float,
-    /// Complex, vector and member pointer values: tracked only as initialised or not.
+    /// Complex and vector values: tracked only as initialised or not.
     Other,
 }
 

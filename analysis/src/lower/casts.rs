@@ -35,6 +35,10 @@ impl Builder<'_, '_> {
                 self.discard(operand);
                 integer(0, scalar)
             }
+            CastKind::MemberPointerCast => {
+                self.discard(operand);
+                Operand::Unknown(scalar)
+            }
             CastKind::LValueToRValueBitCast => {
                 let address = self.address(operand);
                 self.load(Place::at(address, ty), scalar, span)

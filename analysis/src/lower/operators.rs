@@ -95,8 +95,10 @@ impl Builder<'_, '_> {
             UnaryOperator::Minus => ir::UnaryOperator::Negate,
             UnaryOperator::Complement => ir::UnaryOperator::Complement,
             UnaryOperator::Not => ir::UnaryOperator::Not,
-            UnaryOperator::AddressOf if ty.is_pointer() => return self.address(operand),
-            UnaryOperator::AddressOf => return Operand::Unknown(ty),
+            UnaryOperator::AddressOf if self.ast.is_pointer(self.ast[expr].ty) => {
+                return self.address(operand);
+            }
+            UnaryOperator::AddressOf => return self.member_pointer(operand, ty),
             // Only a pointer to `void` gives no lvalue.
             UnaryOperator::Deref => return self.value(operand),
             _ if is_step(operator) => return self.step(operator, operand, span).1,

@@ -6,12 +6,14 @@ use cvet_sema::ast::{
     RecordKind, Type, TypeKind, UnaryOperator,
 };
 
-use super::builder::Builder;
+use super::builder::{Builder, integer};
 use super::cleanups::Extent;
 use super::types::access_to;
 use super::values::Target;
 use super::variables::Storage;
-use crate::ir::{self, Access, BitField, LocalKind, Member, Operand, Operation, Scalar, SlotId};
+use crate::ir::{
+    self, Access, BitField, Callee, LocalKind, Member, Operand, Operation, Scalar, SlotId,
+};
 
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -266,6 +268,23 @@ impl Builder<'_, '_> {
         self.member(object, (field.bit_offset / 8) as i64, size, Member::Field(name), span)
     }
 
+    /// `&Class::member`. Which function a virtual one stands for depends on the object.
+    pub fn member_pointer(&mut self, name: ExprId, ty: Scalar) -> Operand {
+        let ast = self.ast;
+        let ExprKind::DeclRef(member) = ast[ast.ignore_parens(name)].kind else {
+            return Operand::Unknown(ty);
+        };
+        match &ast[member].kind {
+            DeclKind::Field(field) => integer((field.bit_offset / 8 + 1).into(), ty),
+            DeclKind::Function(_)
+                if let Callee::Direct(function) = self.dispatch(member, false) =>
+            {
+                Operand::Function(function)
+            }
+            _ => Operand::Unknown(ty),
+        }
+    }
+
     pub fn base_address(
         &mut self,
         object: Operand,
@@ -368,8 +387,16 @@ impl Builder<'_, '_> {
             }
             BinaryOperator::MemberPointer | BinaryOperator::ArrowMemberPointer => {
                 let is_arrow = operator == BinaryOperator::ArrowMemberPointer;
-                let operands = vec![self.object_address(left, is_arrow), self.value(right)];
-                self.clobber(self.pointer(), operands, span)
+                let (object, member) = (self.object_address(left, is_arrow), self.value(right));
+                let scalar = self.scalar_of(member);
+                let offset = self.binary(
+                    ir::BinaryOperator::Subtract,
+                    member,
+                    integer(1, scalar),
+                    scalar,
+                    span,
+                );
+                self.element(object, offset, Type::CHAR, false, None, span)
             }
             _ => self.opaque(self.pointer(), span),
         };

@@ -28,9 +28,12 @@ impl Unit<'_> {
             | TypeKind::LValueReference(_)
             | TypeKind::RValueReference(_) => self.program.pointer_type(),
             TypeKind::Float(_) => sized(ScalarKind::Float),
-            TypeKind::Complex(_) | TypeKind::Vector { .. } | TypeKind::MemberPointer { .. } => {
-                sized(ScalarKind::Other)
+            // The function itself, or one more than the offset of the field so that null is zero.
+            TypeKind::MemberPointer { pointee, .. } if ast.is_function(pointee) => {
+                self.program.pointer_type()
             }
+            TypeKind::MemberPointer { .. } => sized(ScalarKind::Signed),
+            TypeKind::Complex(_) | TypeKind::Vector { .. } => sized(ScalarKind::Other),
             _ => return None,
         })
     }
