@@ -31,7 +31,7 @@ pub(super) fn ask(compiler: &str, query: &Query, cache: Option<&Cache>) -> Optio
     let caveat = (!answer.refused.is_empty()).then(|| {
         format!("the compiler refuses {}, so the target may be another", answer.refused.join(" "))
     });
-    Some(pose_as_gcc(Toolchain { caveat, ..answer.toolchain }, query))
+    Some(withhold_features(pose_as_gcc(Toolchain { caveat, ..answer.toolchain }, query)))
 }
 
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -135,6 +135,27 @@ fn pose_as_gcc(mut toolchain: Toolchain, query: &Query) -> Toolchain {
         if folder.join("__stddef_max_align_t.h").exists() {
             *folder = builtin::HEADER_FOLDER.into();
         }
+    }
+    toolchain
+}
+
+/// Newer compilers announce features that this frontend lacks. Headers do without them.
+fn withhold_features(mut toolchain: Toolchain) -> Toolchain {
+    const NAMES: [&str; 8] = [
+        "__cpp_explicit_this_parameter",
+        "__cpp_static_call_operator",
+        "__cpp_pack_indexing",
+        "__cpp_deleted_function",
+        "__STDCPP_BFLOAT16_T__",
+        "__STDCPP_FLOAT128_T__",
+        "__BFLT16_DIG__",
+        "__FLT128_DIG__",
+    ];
+    let version = toolchain.value_of("__GNUC__").and_then(|text| text.parse::<u32>().ok());
+if toolchain.language().is_cxx() && version > Some(12) {
+        let is_kept =
+            |line: &&str| line.split(' ').nth(1).is_none_or(|name| !NAMES.contains(&name));
+        toolchain.macros = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
     }
     toolchain
 }
