@@ -1,3 +1,4 @@
+// -std=gnu11
 // Builtins, and the constants that GCC folds in C.
 #include <stdarg.h>
 #include <stdatomic.h>

@@ -41,3 +41,10 @@ static_assert(HAS_TYPE(stored(slot<int>()), char));
 
 template <class T> using lanes [[gnu::vector_size(16)]] = T;
 static_assert(sizeof(lanes<short>) == 16);
+
+template <class T> concept small = sizeof(T) == 1;
+template <class T> concept letter = small<T> && same<T, char>;
+template <auto> constexpr int rank = 0;
+template <small auto value> constexpr int rank<value> = 1;
+template <letter auto value> constexpr int rank<value> = 2;
+static_assert(rank<1> == 0 && rank<true> == 1 && rank<'a'> == 2);

@@ -8,9 +8,11 @@ mod commands;
 mod configuration;
 mod databases;
 mod fixes;
+mod frontend;
 mod interruptions;
 mod library;
 mod lsp;
+mod random;
 mod results;
 mod running;
 #[cfg(feature = "server")]

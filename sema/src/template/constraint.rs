@@ -13,9 +13,19 @@ use crate::sema::{Context, Sema};
 impl Head<'_> {
     fn is_constrained(&self) -> bool {
         self.requires.is_some()
-            || self.parameters.iter().any(|parameter| {
-                matches!(parameter.kind, TemplateParameterKind::Type { constraint: Some(_) })
-            })
+            || self.parameters.iter().any(|parameter| concept_of(parameter).is_some())
+    }
+}
+
+/// The `Concept` of `Concept T` or of `Concept auto value`.
+pub(super) fn concept_of<'s>(parameter: &syn::TemplateParameter<'s>) -> Option<&'s syn::Name<'s>> {
+    match parameter.kind {
+        TemplateParameterKind::Type { constraint } => constraint,
+        TemplateParameterKind::Value(value) => match value.specifiers.type_specifier {
+            syn::TypeSpecifier::Auto { constraint, .. } => constraint,
+            _ => None,
+        },
+        TemplateParameterKind::Template(_) => None,
     }
 }
 
@@ -28,12 +38,16 @@ impl<'s> Sema<'s> {
     ) -> bool {
         let check = |sema: &mut Self| {
             for (parameter, &argument) in head.parameters.iter().zip(arguments) {
-                let TemplateParameterKind::Type { constraint: Some(concept) } = parameter.kind
-                else {
-                    continue;
-                };
+                let Some(concept) = concept_of(parameter) else { continue };
                 for element in sema.flattened(&[argument]) {
-                    if !sema.type_constraint_holds(concept, element)? {
+                    let subject = match element {
+                        TemplateArgument::Integer { ty, .. }
+                        | TemplateArgument::Value { ty, .. } => {
+                            TemplateArgument::Type(sema.ast.non_reference(ty).unqualified())
+                        }
+                        other => other,
+                    };
+                    if !sema.type_constraint_holds(concept, subject)? {
                         return Ok(false);
                     }
                 }

@@ -254,23 +254,14 @@ impl<'s> Sema<'s> {
         self.try_with_arguments(template, head, &placeholders, |sema| {
             for parameter in head.parameters {
                 (Sort::from(parameter.kind) as u8, parameter.is_pack).hash(&mut hasher);
-                match parameter.kind {
-                    TemplateParameterKind::Value(value) => {
-                        sema.parameter_type(value).ok().hash(&mut hasher)
-                    }
-                    TemplateParameterKind::Type { constraint: Some(concept) } => {
-                        let unqualified =
-                            cvet_frontend::Span::new(concept.last_position, concept.span.end);
-                        (
-                            concept.identifier(),
-                            sema.substituted_fingerprint(cvet_frontend::Span::new(
-                                unqualified.start + 1,
-                                unqualified.end,
-                            )),
-                        )
-                            .hash(&mut hasher);
-                    }
-                    _ => {}
+                if let TemplateParameterKind::Value(value) = parameter.kind {
+                    sema.parameter_type(value).ok().hash(&mut hasher);
+                }
+                if let Some(concept) = super::constraint::concept_of(parameter) {
+                    let arguments =
+                        cvet_frontend::Span::new(concept.last_position + 1, concept.span.end);
+                    (concept.identifier(), sema.substituted_fingerprint(arguments))
+                        .hash(&mut hasher);
                 }
             }
             for clause in head.requires.into_iter().chain(trailing) {

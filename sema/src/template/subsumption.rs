@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use cvet_frontend::Span;
-use cvet_frontend::syntax::{self as syn, BinaryOperator, TemplateParameterKind};
+use cvet_frontend::syntax::{self as syn, BinaryOperator};
 
+use super::constraint::concept_of;
 use super::{Body, Written};
 use crate::ast::{DeclId, WrittenArgument};
 use crate::decl::Pending;
@@ -69,9 +70,7 @@ impl<'s> Sema<'s> {
         let formulas = self.try_with_arguments(decl, &head, &placeholders, |sema| {
             let mut formulas = Vec::new();
             for (parameter, &placeholder) in head.parameters.iter().zip(&placeholders) {
-                let TemplateParameterKind::Type { constraint: Some(name) } = parameter.kind else {
-                    continue;
-                };
+                let Some(name) = concept_of(parameter) else { continue };
                 let concept =
                     sema.type_constraint(name, placeholder).ok().filter(|_| !parameter.is_pack);
                 let formula = concept.and_then(|(concept, arguments)| {
