@@ -152,7 +152,7 @@ fn withhold_features(mut toolchain: Toolchain) -> Toolchain {
         "__FLT128_DIG__",
     ];
     let version = toolchain.value_of("__GNUC__").and_then(|text| text.parse::<u32>().ok());
-if toolchain.language().is_cxx() && version > Some(12) {
+    if toolchain.language().is_cxx() && version > Some(12) {
         let is_kept =
             |line: &&str| line.split(' ').nth(1).is_none_or(|name| !NAMES.contains(&name));
         toolchain.macros = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
