@@ -56,7 +56,8 @@ struct Square : Named, Shape {
 constexpr int dispatch() {
   Shape *shape = new Square;
   int result = shape->sides() + (static_cast<Square *>(shape)->letter == 'n');
-  result += dynamic_cast<Square *>(shape) != nullptr;
+  Square local;
+  result += dynamic_cast<Square *>(static_cast<Shape *>(&local)) == &local;
   delete shape;
   return result;
 }

@@ -43,8 +43,8 @@ template <class T> using lanes [[gnu::vector_size(16)]] = T;
 static_assert(sizeof(lanes<short>) == 16);
 
 template <class T> concept small = sizeof(T) == 1;
-template <class T> concept letter = small<T> && same<T, char>;
+template <class T> concept wide = sizeof(T) == 8;
 template <auto> constexpr int rank = 0;
 template <small auto value> constexpr int rank<value> = 1;
-template <letter auto value> constexpr int rank<value> = 2;
-static_assert(rank<1> == 0 && rank<true> == 1 && rank<'a'> == 2);
+template <wide auto value> constexpr int rank<value> = 2;
+static_assert(rank<1> == 0 && rank<true> == 1 && rank<1LL> == 2);

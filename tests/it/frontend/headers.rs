@@ -34,7 +34,7 @@ fn the_preprocessor_gives_the_tokens_of_gcc() {
     let project = Project::new(&[(
         "a.c",
         "#define _GNU_SOURCE\n#include <assert.h>\n#include <tgmath.h>\n#include <sys/queue.h>\n\
-         #define LOG(format, ...) log(#format __VA_OPT__(,) __VA_ARGS__)\n\
+         #define LOG(format, ...) note(#format __VA_OPT__(,) __VA_ARGS__)\n\
          TAILQ_HEAD(list, node); void f(float x) { assert(sqrt(x) > 'a'); LOG(a \"b\"); LOG(c, 1); }\n",
     )]);
     let (own, gcc) = (project.run("preprocess a.c"), project.shell("gcc -E -P a.c"));

@@ -7,7 +7,7 @@ use super::corpus_files;
 use crate::support::Project;
 
 /// Appends a negated copy of each assertion that has a line to itself, and gives their lines.
-fn add_negations(text: &mut String) -> Vec<usize> {
+fn add_negations(text: &mut String, keyword: &str) -> Vec<usize> {
     let condition = |line: &str| {
         let in_c = || line.strip_prefix("_Static_assert(")?.strip_suffix(", \"\");");
         let in_cxx = || line.strip_prefix("static_assert(")?.strip_suffix(");");
@@ -16,7 +16,7 @@ fn add_negations(text: &mut String) -> Vec<usize> {
     let conditions: Vec<_> = text.lines().filter_map(condition).collect();
     let first = text.lines().count() + 1;
     for condition in &conditions {
-        writeln!(text, "_Static_assert(!({condition}), \"\");").unwrap();
+        writeln!(text, "{keyword}(!({condition}), \"\");").unwrap();
     }
     (first..first + conditions.len()).collect()
 }
@@ -36,7 +36,8 @@ fn assertions_hold_and_their_negations_fail() {
     for path in corpus_files("types") {
         let name = path.file_name().unwrap().to_str().unwrap();
         let mut text = std::fs::read_to_string(&path).unwrap();
-        let negated = add_negations(&mut text);
+        let keyword = if name.ends_with(".c") { "_Static_assert" } else { "static_assert" };
+        let negated = add_negations(&mut text, keyword);
         project.write(name, &text);
         let flags = text.lines().next().unwrap().trim_start_matches("// ");
         let own = project.run(&format!("parse --system-templates {name} -- {flags}"));
