@@ -9,8 +9,14 @@ use super::state::State;
 use super::store::{Bits, Cluster};
 use super::{Context, Engine, Events, Resource, Status};
 use crate::dataflow::LiveSet;
-use crate::ir::{BlockId, SlotId};
-use crate::solver::{Origin, Term, Terms, Value};
+use crate::ir::{BlockId, Scalar, SlotId};
+use crate::solver::{Origin, SetId, Term, Terms, Value};
+
+/// Past this many constraints, the oldest of those on values that no variable holds are dropped.
+/// That keeps a step's cost bounded. A report's path is still checked against all of them.
+const MOST_CONSTRAINTS: usize = 64;
+/// Past this many regions with known contents, the globals are forgotten.
+const MOST_CLUSTERS: usize = 192;
 
 /// For each term, the last collection that reached it.
 #[derive(Default)]
@@ -175,6 +181,13 @@ impl Context<'_, '_> {
         });
         if is_join {
             self.collect_garbage((!has_obligations).then_some(live));
+            let clusters = &self.state.store.clusters;
+            let is_global = |region| matches!(self.terms()[region], Term::Global(_));
+            if clusters.len() > MOST_CLUSTERS
+                && clusters.iter().filter(|it| is_global(it.0)).count() > MOST_CLUSTERS / 2
+            {
+                self.expose(&[], true);
+            }
         }
     }
 
@@ -246,6 +259,18 @@ impl Context<'_, '_> {
             |value: Value| value.index() >= engine.marks.epochs.len() || engine.marks.has(value);
         let mut constraints = std::mem::take(&mut self.state.constraints);
         constraints.retain(|value| is_marked(value) || engine.is_live(self.state, value, named));
+        if constraints.entries().len() > MOST_CONSTRAINTS {
+            // A null pointer is what a later report would rest on, so those go last.
+            let is_null = |value, set| {
+                set == SetId::ZERO && engine.terms.type_of(value).is_some_and(Scalar::is_pointer)
+            };
+            let unheld = constraints.entries().iter().filter(|it| !is_marked(it.0));
+            let mut unheld: Vec<_> = unheld.map(|&(it, set)| (is_null(it, set), it)).collect();
+            unheld.sort_unstable();
+            unheld.truncate(unheld.len().saturating_sub(MOST_CONSTRAINTS * 3 / 4));
+            unheld.sort_unstable_by_key(|it| it.1);
+            constraints.retain(|value| unheld.binary_search_by_key(&value, |it| it.1).is_err());
+        }
         self.state.constraints = constraints;
         self.state.store.clusters.retain(|entry| is_marked(entry.0));
     }
