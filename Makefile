@@ -21,10 +21,11 @@ test: setup-test
 install: setup
 	cargo install --locked --path . $(FEATURES)
 
-# Stores the generated checker reference and the results that `cvet regress` compares with.
+# Stores the generated references and the results that `cvet regress` compares with.
 bless: setup-test
 	cargo build $(FEATURES)
 	$(CVET) checkers --no-config --markdown > docs/checkers.md
+	$(CVET) query -c matchers src/toolchain/include/stdbool.h > docs/matcher-reference.md
 	$(CVET) regress corpus --bless
 
 setup:

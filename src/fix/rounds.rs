@@ -14,7 +14,7 @@ use crate::command::resolve;
 use crate::{Analysis, CompileCommand, Error, Outcome, Problem};
 
 /// A rule whose replacement matches the rule again would go on for ever, and may grow fast.
-const MAX_ROUNDS: usize = 64;
+const MAX_ROUNDS: usize = 100;
 const MAX_GROWTH: usize = 8;
 const SMALL_FILE: usize = 4096;
 
@@ -160,14 +160,19 @@ impl Fixer<'_> {
         })
     }
 
-    /// The changed files that may have caused an error: the one that it is in, or else the headers.
+    /// The changed files that may have caused an error: those with the macros and templates that
+    /// led to it, or else the one that it is in, or else the headers.
     fn suspects<'c>(&self, error: &Problem, changed: &'c BTreeSet<String>) -> Vec<&'c String> {
         let is_header = |name: &&String| {
             let path = resolve(&self.analysis.root, name);
             self.commands.iter().all(|command| command.file != path)
         };
         let headers: Vec<_> = changed.iter().filter(is_header).collect();
+        let is_noted =
+            |name: &&String| error.notes.iter().any(|it| it.starts_with(&format!("{name}:")));
+        let noted: Vec<_> = changed.iter().filter(is_noted).collect();
         match changed.get(&error.file) {
+            _ if !noted.is_empty() => noted,
             Some(own) => vec![own],
             None if headers.is_empty() => changed.iter().collect(),
             None => headers,

@@ -1,5 +1,6 @@
 //! Whether code in an instantiation could mean something else for other template arguments.
 
+use cvet_frontend::TokenKind;
 use cvet_sema::ast::*;
 
 use crate::matchers::{Node, Tree};
@@ -22,6 +23,11 @@ impl Tree<'_> {
                 ExprKind::Computed { .. } | ExprKind::TemplateValue(_) => true,
                 // The members of the class itself are judged by their own types.
                 ExprKind::This { .. } => false,
+                ExprKind::BoolLiteral(_)
+                    if self.token_kind(self[id].span.start) == TokenKind::Identifier =>
+                {
+                    true
+                }
                 ExprKind::SizeOf { operand_type, .. } => self.involves(operand_type, &arguments),
                 ExprKind::DeclRef(decl) if self.ast.parent_record(decl).is_some() => true,
                 _ => self.involves(self[id].ty, &arguments),

@@ -8,7 +8,8 @@ impl Tree<'_> {
     /// Whether some use may change the variable, move from it, or need it to be non-const.
     pub(super) fn may_be_mutated(&self, variable: DeclId) -> bool {
         let bindings = self.ast.variable(variable).map_or(&[][..], |it| &it.bindings);
-        let names = [&variable].into_iter().chain(bindings);
+        // The hidden variable of bindings is used only to make them.
+        let names = bindings.is_empty().then_some(&variable).into_iter().chain(bindings);
         names.flat_map(|&name| self.references(name)).any(|&it| self.needs_mutable(it))
     }
 

@@ -2,7 +2,7 @@
 
 use cvet_frontend::{Preprocessed, Span};
 use cvet_reports::{Fix, FixSafety, Location, Report, Step, StepKind};
-use cvet_sema::ast::Ast;
+use cvet_sema::ast::{Ast, Function, FunctionFlags};
 
 use super::edits::Extent;
 use super::{Finding, Lint, LintCheck, LintContext, Place};
@@ -64,9 +64,14 @@ impl<'a> Running<'a> {
         }
         let own = node.decl().filter(|&it| tree.ast.function(it).is_some());
         let function = own.or_else(|| tree.enclosing_function(node));
-        // No report may rest on code that was not understood.
-        if function.and_then(|it| tree.ast.function(it)).is_some_and(|it| it.first_error.is_some())
-        {
+        // No report may rest on code that was not understood, or that nobody wrote.
+        let is_left_alone = |it: &Function| {
+            it.first_error.is_some()
+                || self.lint.is_builtin
+                    && own.is_none()
+                    && it.flags.contains(FunctionFlags::DEFAULTED)
+        };
+        if function.and_then(|it| tree.ast.function(it)).is_some_and(is_left_alone) {
             return;
         }
         let known = self.context.findings.len();

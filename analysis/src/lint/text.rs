@@ -2,6 +2,7 @@
 
 use cvet_frontend::{FileRange, Span, TokenKind};
 use cvet_sema::ast::{DeclId, ExprId};
+use rustc_hash::FxHashMap;
 
 use crate::matchers::Tree;
 
@@ -42,8 +43,23 @@ fn literal_length(text: &[u8]) -> usize {
     1
 }
 
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty())
+}
+
+/// How often each word occurs outside comments, also in code that is compiled out.
+pub(super) fn word_counts(text: &str) -> FxHashMap<&str, usize> {
+    let mut counts = FxHashMap::<_, usize>::default();
+    words(text).for_each(|word| *counts.entry(word).or_default() += 1);
+    for word in comments(text).flat_map(words) {
+        counts.entry(word).and_modify(|count| *count = count.saturating_sub(1));
+    }
+    counts
+}
+
 pub(super) fn count_word(text: &str, word: &str) -> usize {
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|&it| it == word).count()
+    let count = |text| words(text).filter(|&it| it == word).count();
+    count(text).saturating_sub(comments(text).map(count).sum())
 }
 
 impl<'a> Tree<'a> {
@@ -106,10 +122,8 @@ impl<'a> Tree<'a> {
     pub(super) fn may_be_compiled_out(&self, name: &str, scope: Span) -> bool {
         let text = self.covering_text(scope);
         let is_written = |&index: &u32| self.spelling(index) == name && !self.is_macro_token(index);
-        let in_comments = || comments(text).map(|comment| count_word(comment, name)).sum::<usize>();
         has_directive(text)
-            && count_word(text, name)
-                > (scope.start..scope.end).filter(is_written).count() + in_comments()
+            && count_word(text, name) > (scope.start..scope.end).filter(is_written).count()
     }
 
     /// Whether C may read the file of this token too, so that it must not use C++.

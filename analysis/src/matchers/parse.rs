@@ -77,9 +77,9 @@ impl NamedMatchers {
         completions
     }
 
-    /// Markdown tables of every built-in matcher.
+    /// A page in Markdown of every built-in matcher.
     pub fn reference() -> String {
-        let mut page = String::new();
+        let mut page = "# Matcher reference\n\nEvery [matcher](matchers.md), as `cvet query -c matchers` lists them.\n".to_owned();
         for (title, entries) in GROUPS {
             _ = write!(page, "\n## {title}\n\n| Matcher | Meaning |\n|---|---|\n");
             for entry in entries {

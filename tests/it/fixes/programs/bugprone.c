@@ -27,6 +27,9 @@ int comparisons(const char *a, const char *b, int n) {
     if (!strcmp(a, b) || strcmp(a, b) < 0) score += 4;
     if (n == n) score += 8; // reported
     if (n < 0 && n > 10) score += 16; // reported
+    if (n && !n) score += 64; // reported
+    if (n < 5 && n < 10) score += 64; // reported
+    if ((n << 8) & 0xff) score += 64; // reported
     if (n > 0 && n < 10) score += 32;
     if (n) score++; else score++; // reported
     if (n > 100); // reported

@@ -53,6 +53,8 @@ void loops(std::vector<int> &values, const std::map<int, std::string> &names) {
         printf("%d %s\n", it->first, (*it).second.c_str());
     for (Size i = 0; i < values.size(); ++i)
         if (values[i] == 2) values.push_back(9);
+    for (auto it = std::begin(row); it != std::end(row); ++it) printf("%d\n", *it); // reported
+    for (Size i = 0; i < std::size(values); ++i) printf("%d\n", values[i]); // reported
     std::vector<int> queue{1};
     auto add = [&](int value) { queue.push_back(value); };
     for (Size i = 0; i < queue.size(); ++i) // reported
@@ -73,6 +75,7 @@ void construction(Bits bits) {
     square.reset(new Square(bits.low)); // reported
     std::vector<std::pair<int, std::string>> pairs;
     pairs.push_back(std::make_pair(1, "one")); // reported
+    pairs.push_back({2, "two"}); // reported
     std::vector<std::string> words;
     words.push_back(std::string(3, 'x')); // reported
     words.push_back("literal"); // reported

@@ -12,7 +12,8 @@ An operator at the place of use, or in an argument, can then bind more tightly t
 #define DOUBLE(x) x * 2   // DOUBLE(a + 1) is a + 2
 ```
 
-The fix is unsafe: some use may rely on the missing parentheses, or pass a type.
+The fix is unsafe: some use may rely on the missing parentheses, or pass a type. In C++ there is
+none for a parameter after `<<`, which often stands for a chain of `<<`.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {
@@ -27,9 +28,16 @@ fn check(tree: &Tree, _: &Match, context: &mut LintContext) -> Option<()> {
     for definition in &tree.source.macros {
         let body = &definition.body;
         let mut report = |at: Token, first: Token, last: Token, message: &str| {
+            let is_streamed =
+                |[before, token]: &[Token; 2]| before.kind == LessLess && token.loc == first.loc;
+            let has_fix = tree.ast.language.is_c() || !body.array_windows().any(is_streamed);
             let whole = FileRange { end: tree.token_range(last).end, ..tree.token_range(first) };
             let edits = tree.insert_before(whole, "(").and(tree.insert_after(whole, ")"));
-            context.report(tree.token_range(at), message).fix(Unsafe, "Add parentheses", edits);
+            context.report(tree.token_range(at), message).fix(
+                Unsafe,
+                "Add parentheses",
+                has_fix.then_some(edits),
+            );
         };
         if !tree.is_written_macro(definition) || sources.is_in_system_header(definition.name_loc) {
             continue;

@@ -53,6 +53,7 @@ pub(in crate::lint) const LINT: Builtin = Builtin {
 
 /// No object that is compared by size is likely to be larger.
 const LARGEST_PLAUSIBLE_SIZE: u64 = 0x80000;
+const MIXED_UNITS: &str = "a difference of pointers counts elements, but 'sizeof' counts bytes";
 
 fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let id = found.root().expr()?;
@@ -61,7 +62,13 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         ExprKind::Binary { operator, left, right, operator_token }
         | ExprKind::CompoundAssign { operator, left, right, operator_token, .. } => {
             let message = wrong_use(tree, operator, left, right, context);
-            message.map(|it| (operator_token, it)).or_else(|| as_loop_bound(tree, id, context))
+            let size = [left, right].into_iter().find(|&it| measured(tree, it).is_some());
+            let size = size
+                .filter(|_| message == Some(MIXED_UNITS))
+                .map(|it| tree[tree.bare(it)].span.start);
+            message
+                .map(|it| (size.unwrap_or(operator_token), it))
+                .or_else(|| as_loop_bound(tree, id, context))
         }
         _ => None,
     }?;
@@ -196,7 +203,7 @@ fn wrong_use(
         Divide | Less | Greater | LessEqual | GreaterEqual | Equal | NotEqual | Add | Subtract
             if either(&counts_elements) =>
         {
-            Some("a difference of pointers counts elements, but 'sizeof' counts bytes")
+            Some(MIXED_UNITS)
         }
         Add | Subtract if either(&|a, b| is_scaled(tree, a) && is_in_bytes(tree, b, context)) => {
             Some("an offset in bytes is added to a pointer, which scales it again")

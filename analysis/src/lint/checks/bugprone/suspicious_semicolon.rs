@@ -4,7 +4,7 @@ const PAGE: &str = "\
 Finds a stray `;` that becomes the body of an `if` or a loop.
 
 A loop is reported only if what follows is indented, braced or on the same line, as a body would
-be. Put a deliberate `;` on a line of its own.
+be. Put a loop's deliberate `;` on a line of its own. A comment before the `;` also marks it as meant.
 
 ```c
 if (count > limit);
@@ -34,8 +34,9 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let semicolon = tree.span(found.get("semicolon")?).start;
     let header_end = Span::new(semicolon.checked_sub(1)?, semicolon + 1);
     // Anything between the two is a macro that expands to nothing, or a comment that says why.
-    let is_adjacent =
-        tree.span_text(header_end)?.trim_start_matches(')').trim_start_matches([' ', '\t']) == ";";
+    let between = tree.span_text(header_end)?.trim_start_matches(')').trim_end_matches(';');
+    let is_branch = tree.kind(found.root()) == Kind::IfStmt;
+    let is_adjacent = between.trim().is_empty() && (is_branch || !between.contains('\n'));
     if !is_adjacent || tree.has_macro_token(header_end) {
         return None;
     }
@@ -44,7 +45,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         || tree.line(next) == tree.line(semicolon)
         || tree.indentation(next).len() > tree.indentation(keyword).len();
     let is_last = tree.token_kind(next) == TokenKind::RBrace;
-    if tree.kind(found.root()) == Kind::IfStmt || looks_like_body && !is_last {
+    if is_branch || looks_like_body && !is_last {
         let has_successor = !is_last && tree.kind(tree.parent(found.root())?) == Kind::CompoundStmt;
         let message = format!("this ';' is the whole body of the '{}'", tree.spelling(keyword));
         let edits = has_successor.then(|| tree.replace(semicolon, ""));

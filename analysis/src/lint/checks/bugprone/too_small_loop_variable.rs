@@ -3,7 +3,8 @@ use crate::lint::checks::prelude::*;
 const PAGE: &str = "\
 Finds a `for` loop whose counter has a narrower type than its bound.
 
-The counter wraps around before it reaches a large bound, so the loop never ends.
+The counter wraps around before it reaches a large bound, so the loop never ends. Unlike
+clang-tidy, cvet leaves alone every bound that is a constant expression.
 
 ```c
 for (short i = 0; i < length; i++)  // length is a size_t
@@ -60,9 +61,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
 }
 
 fn is_fixed(tree: &Tree, id: ExprId) -> bool {
-    tree[id].ty.is_const()
-        || tree.ast.enum_of(tree[id].ty).is_some()
-        || tree.ast.fold_integer(id).is_some()
+    tree.ast.enum_of(tree[id].ty).is_some() || tree.ast.fold_integer(id).is_some()
 }
 
 fn value_bits(tree: &Tree, id: ExprId) -> Option<u32> {

@@ -6,7 +6,8 @@ const PAGE: &str = "\
 Finds an operator whose operands repeat, contradict or imply each other.
 
 Such an expression is often a slip in one of two similar names. Operands that come from different
-macros, and those with side effects, are left alone, as is `x != x` for floating values.
+macros are left alone, as is `x != x` for floating values. Unlike clang-tidy, cvet also leaves alone
+calls that may have side effects, as in `next() - next()`.
 
 ```c
 if (a->x == a->x)          // meant b->x
@@ -29,8 +30,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
             context.report(tree[otherwise].span.start - 1, "both arms of '?:' are the same");
             return Some(());
         }
-        ExprKind::Binary { operator, left, right, .. } => (operator, left, right),
-        ExprKind::CompoundAssign { operator: operator @ (BitAnd | BitOr), left, right, .. } => {
+        ExprKind::Binary { operator, left, right, .. } if operator != Assign => {
             (operator, left, right)
         }
         ExprKind::OperatorCall { operator: Operator::Binary(operator), .. }
@@ -41,20 +41,25 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         }
         _ => return None,
     };
-    let token = tree.operator_token(id);
+    let mut token = tree.operator_token(id);
     let statement = tree.ancestors(id).find(|it| it.expr().is_none());
     if tree.is_macro_token(token) || statement.is_some_and(|it| tree.is_hidden_in(it, id.into())) {
         return None;
     }
     let spelling = tree.spelling(token);
-    let message = if repeats(tree, id, operator, left, right) {
+    let message = if repeats(tree, operator, left, right) {
         format!("the operands of '{spelling}' are the same")
     } else if repeats_in_chain(tree, id, operator) {
         format!("an operand occurs twice in this chain of '{spelling}'")
     } else {
         let verdict = match operator {
-            And | Or => compare_ranges(tree, operator == And, left, right),
-            BitAnd | BitOr => idle_mask(tree, operator, left, right),
+            And | Or => {
+                compare_ranges(tree, operator == And, left, right).map(|(needless, verdict)| {
+                    token = needless.map_or(token, |it| tree.operator_token(tree.bare(it)));
+                    verdict
+                })
+            }
+            BitAnd => shifted_out(tree, left, right),
             _ => masked_comparison(tree, operator, left, right)
                 .or_else(|| offset_comparison(tree, operator, left, right)),
         };
@@ -78,11 +83,9 @@ fn are_equivalent(tree: &Tree, a: ExprId, b: ExprId) -> bool {
     let is_opaque = |id: ExprId| {
         matches!(
             tree[id].kind,
-            ExprKind::Call { .. }
-                | ExprKind::MemberCall { .. }
-                | ExprKind::New(_)
-                | ExprKind::StmtExpr(_)
-        ) || matches!(tree.operator_name(id.into()), Some("++" | "--" | "()"))
+            ExprKind::MemberCall { .. } | ExprKind::New(_) | ExprKind::StmtExpr(_)
+        ) || matches!(tree[id].kind, ExprKind::Call { .. }) && tree.effects(id).changes_anything()
+            || matches!(tree.operator_name(id.into()), Some("++" | "--" | "()"))
             || tree.assigned_operand(id).is_some()
             || tree[id].ty.is_volatile()
     };
@@ -94,14 +97,12 @@ fn are_equivalent(tree: &Tree, a: ExprId, b: ExprId) -> bool {
         && spelled(a) == spelled(b)
 }
 
-fn repeats(tree: &Tree, id: ExprId, operator: BinaryOperator, left: ExprId, right: ExprId) -> bool {
+fn repeats(tree: &Tree, operator: BinaryOperator, left: ExprId, right: ExprId) -> bool {
     !matches!(
         operator,
         Add | Multiply | ShiftLeft | ShiftRight | Comma | MemberPointer | ArrowMemberPointer
     ) && are_equivalent(tree, left, right)
-        && !tree.ast.is_floating(tree[left].ty)
-        && !tree.ast.is_floating(tree[id].ty)
-        && !(tree.is_from_macro(left) && tree.ast.fold_integer(left).is_some())
+        && !(matches!(operator, Equal | NotEqual) && tree.ast.is_floating(tree[left].ty))
 }
 
 fn repeats_in_chain(tree: &Tree, id: ExprId, operator: BinaryOperator) -> bool {
@@ -152,20 +153,32 @@ fn verdict(is_true: bool) -> &'static str {
     if is_true { "this condition is always true" } else { "this condition is always false" }
 }
 
-fn compare_ranges(tree: &Tree, is_and: bool, left: ExprId, right: ExprId) -> Option<&'static str> {
+/// Also gives the operand that is needless, if one is.
+fn compare_ranges(
+    tree: &Tree,
+    is_and: bool,
+    left: ExprId,
+    right: ExprId,
+) -> Option<(Option<ExprId>, &'static str)> {
     let comparison = |id| {
-        let ExprKind::Binary { operator, left, right, .. } = tree[tree.bare(id)].kind else {
-            return None;
+        let (operator, (subject, limit, is_swapped)) = match tree[tree.bare(id)].kind {
+            ExprKind::Binary { operator, left, right, .. } => {
+                (operator, with_constant(tree, left, right)?)
+            }
+            ExprKind::Unary { operator: UnaryOperator::Not, operand } => {
+                (Equal, (tree.bare(operand), 0, false))
+            }
+            _ => (NotEqual, (tree.bare(id), 0, false)),
         };
-        let (subject, limit, is_swapped) = with_constant(tree, left, right)?;
         let test = move |value| {
             if is_swapped { holds(operator, limit, value) } else { holds(operator, value, limit) }
         };
-        Some((subject, limit, test))
+        tree.ast.is_integral(tree[subject].ty).then_some((subject, limit, test))
     };
     let ((first, low, first_holds), (second, high, second_holds)) =
         (comparison(left)?, comparison(right)?);
-    (are_equivalent(tree, first, second) && tree[first].ty == tree[second].ty).then_some(())?;
+    (are_equivalent(tree, first, second) && tree[first].ty.same_unqualified(tree[second].ty))
+        .then_some(())?;
     // The outcomes change only at the limits, so the values around them stand for all.
     let samples =
         [low, high].into_iter().flat_map(|it| [it.saturating_sub(1), it, it.saturating_add(1)]);
@@ -173,29 +186,24 @@ fn compare_ranges(tree: &Tree, is_and: bool, left: ExprId, right: ExprId) -> Opt
         samples.map(|it| Some((first_holds(it)?, second_holds(it)?))).collect::<Option<_>>()?;
     let joined = |&(a, b): &(bool, bool)| if is_and { a && b } else { a || b };
     if outcomes.iter().all(|it| joined(it) != is_and) {
-        return Some(verdict(!is_and));
+        return Some((None, verdict(!is_and)));
     }
-    let is_implied = outcomes.iter().all(|it| joined(it) == it.0)
-        || outcomes.iter().all(|it| joined(it) == it.1);
-    is_implied.then_some("one of the two comparisons makes the other needless")
+    let needless = match outcomes.iter().all(|it| joined(it) == it.0) {
+        true => right,
+        false => outcomes.iter().all(|it| joined(it) == it.1).then_some(left)?,
+    };
+    Some((Some(needless), "the other comparison makes this one needless"))
 }
 
-fn idle_mask(
-    tree: &Tree,
-    operator: BinaryOperator,
-    left: ExprId,
-    right: ExprId,
-) -> Option<&'static str> {
-    let (subject, mask, _) = with_constant(tree, left, right)?;
-    let is_full = mask == tree.ast.wrap_integer(-1, tree[subject].ty)
-        && tree[subject].ty == tree[tree.bare(subject)].ty.unqualified();
-    match (operator, mask == 0, is_full) {
-        (BitAnd, true, _) | (BitOr, _, true) => {
-            Some("with this mask the result is always the same")
-        }
-        (BitOr, true, _) | (BitAnd, _, true) => Some("this mask changes nothing"),
-        _ => None,
-    }
+/// `(x << 8) & 0xff`.
+fn shifted_out(tree: &Tree, left: ExprId, right: ExprId) -> Option<&'static str> {
+    let (shifted, mask, _) = with_constant(tree, left, right)?;
+    let ExprKind::Binary { operator: ShiftLeft, right: count, .. } = tree[tree.bare(shifted)].kind
+    else {
+        return None;
+    };
+    let kept = mask.checked_shr(constant(tree, count)?.try_into().ok()?)?;
+    (kept == 0).then_some("this mask keeps only the zeros that were shifted in")
 }
 
 /// `(x & 4) == 1` and `(x | 4) == 1`.

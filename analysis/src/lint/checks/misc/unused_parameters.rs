@@ -1,5 +1,5 @@
 use crate::lint::checks::prelude::*;
-use crate::lint::text::{comments, count_word};
+use crate::lint::text::count_word;
 
 const PAGE: &str = "\
 Finds a named parameter that its function never uses.
@@ -87,8 +87,7 @@ fn removal(tree: &Tree, definition: DeclId, index: usize) -> Option<Edits> {
     let calls = tree.references(first);
     // Any further mention is an overload, a third declaration, or a use that the tree does not show.
     let text = tree.source.sources.text(main);
-    let in_comments: usize = comments(text).map(|comment| count_word(comment, &name)).sum();
-    if !is_private || count_word(text, &name) != declarations.len() + calls.len() + in_comments {
+    if !is_private || count_word(text, &name) != declarations.len() + calls.len() {
         return None;
     }
     let mut edits = Edits::default();

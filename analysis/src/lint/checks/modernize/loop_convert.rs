@@ -92,11 +92,24 @@ impl LintCheck for LoopConvert {
     }
 }
 
-/// The call, if the expression calls one of these methods without arguments.
+/// The call, if the expression is `container.name()` or `std::name(container)` with one of these names.
 fn method_call(tree: &Tree, id: ExprId, names: &[&str]) -> Option<ExprId> {
     let call = tree.written(id);
-    (tree.arguments(call).is_empty() && names.contains(&tree.spelling(tree.method_token(call)?)))
-        .then_some(call)
+    let is_wanted = match (tree.method_token(call), tree.arguments(call)) {
+        (Some(token), []) => names.contains(&tree.spelling(token)),
+        (None, [_]) => names.iter().any(|name| tree.calls(call, &format!("::std::{name}"))),
+        _ => false,
+    };
+    is_wanted.then_some(call)
+}
+
+/// The container of a [`method_call`], or a pointer to it.
+fn subject(tree: &Tree, call: ExprId) -> Option<ExprId> {
+    tree.object(call).or_else(|| tree.arguments(call).first().copied())
+}
+
+fn subject_text(tree: &Tree, call: ExprId) -> Option<String> {
+    tree.object_text(call).or_else(|| Some(tree.text(*tree.arguments(call).first()?)?.to_owned()))
 }
 
 fn recognize(tree: &Tree, id: StmtId) -> Option<Loop> {
@@ -141,7 +154,7 @@ fn recognize(tree: &Tree, id: StmtId) -> Option<Loop> {
 
     let (range, elements) = if let Some(begin) = method_call(tree, start, &["begin", "cbegin"]) {
         let end = method_call(tree, bound, &["end", "cend"])?;
-        let is_paired = tree.object_text(begin)? == tree.object_text(end)?
+        let is_paired = subject_text(tree, begin)? == subject_text(tree, end)?
             && tree.operator_name(comparison.into()) == Some("!=");
         let is_dereference = |&it: &ExprId| {
             matches!(tree[it].kind, ExprKind::Member { is_arrow: true, .. })
@@ -170,8 +183,13 @@ fn indexed_range(
             || tree.operator_name(id.into()) == Some("[]");
         tree.operands(id).filter(|it| is_subscript && is_counter(it.1)).map(|it| tree.bare(it.0))
     };
-    if let Some(size) = method_call(tree, bound, &["size", "length"]) {
-        let (ty, text) = (tree.object_type(size)?, tree.object_text(size)?);
+    let size = method_call(tree, bound, &["size"]);
+    let is_of_class =
+        |&it: &ExprId| subject(tree, it).is_some_and(|it| !tree.ast.is_array(tree[it].ty));
+    if let Some(size) = size.filter(is_of_class) {
+        let ty =
+            tree.object_type(size).or_else(|| Some(tree[tree.bare(subject(tree, size)?)].ty))?;
+        let text = subject_text(tree, size)?;
         let class = tree.ast.record_of(ty)?;
         let has = |name| {
             tree.methods_named(class, name)
@@ -186,8 +204,12 @@ fn indexed_range(
             }
         };
         let is_map = tree.members(class).any(|it| tree.decl_name(it) == "mapped_type");
-        return (has("begin") && has("end") && !is_map && elements.iter().all(is_element))
-            .then_some(Range::Indexed(size));
+        return (has("begin")
+            && has("end")
+            && !is_map
+            && !elements.is_empty()
+            && elements.iter().all(is_element))
+        .then_some(Range::Indexed(size));
     }
     let array = subscripted(*elements.first()?)?;
     let TypeKind::Array { length: ArrayLength::Fixed(length), .. } = tree.ast.kind(tree[array].ty)
@@ -203,7 +225,7 @@ impl Loop {
     fn container(&self, tree: &Tree) -> Option<ExprId> {
         match self.range {
             Range::Array(array) => Some(array),
-            Range::Indexed(call) | Range::Iterated(call) => tree.object(call).filter(|&it| {
+            Range::Indexed(call) | Range::Iterated(call) => subject(tree, call).filter(|&it| {
                 tree[tree.bare(it)].category == Category::LValue || tree.ast.is_pointer(tree[it].ty)
             }),
         }
@@ -247,7 +269,7 @@ impl Loop {
     fn rewrite(&self, tree: &Tree, container: ExprId) -> Option<Edits> {
         let range = match self.range {
             Range::Array(array) => tree.text(array)?.to_owned(),
-            Range::Indexed(call) | Range::Iterated(call) => tree.object_text(call)?,
+            Range::Indexed(call) | Range::Iterated(call) => subject_text(tree, call)?,
         };
         let header = Span::new(tree[self.id].span.start + 2, tree[self.body].span.start - 1);
         // A lambda that captured the counter by copy would now copy the element.

@@ -148,9 +148,5 @@ fn construction(tree: &Tree, argument: ExprId, element: Type) -> Option<ExprId> 
         id = tree.bare(operand);
     }
     let ExprKind::Construct(construct) = &tree[id].kind else { return None };
-    let is_bare_list = construct.is_list && tree.temporary(id).is_none();
-    (tree[id].ty.same_unqualified(element)
-        && tree.is_usable(construct.constructor)
-        && !is_bare_list)
-        .then_some(id)
+    (tree[id].ty.same_unqualified(element) && tree.is_usable(construct.constructor)).then_some(id)
 }

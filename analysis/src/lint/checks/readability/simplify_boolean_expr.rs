@@ -77,8 +77,10 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
 }
 
 fn literal(tree: &Tree, id: ExprId) -> Option<bool> {
-    match tree[tree.ignore_implicit(id)].kind {
+    match tree[tree.bare(id)].kind {
         _ if tree.is_from_macro(id) => None,
+        // An identifier is a template parameter.
+        _ if tree.token_kind(tree[id].span.start) == TokenKind::Identifier => None,
         ExprKind::BoolLiteral(value) => Some(value),
         _ => None,
     }
@@ -163,7 +165,8 @@ fn de_morgan(tree: &Tree, id: ExprId, operand: ExprId, is_relaxed: bool) -> Opti
     else {
         return None;
     };
-    if !is_relaxed && !gains(tree, left, 1) && !gains(tree, right, 1) {
+    let is_in_macro = tree.source.sources.is_in_macro_body(tree.token(tree[id].span.start).loc);
+    if is_in_macro || !is_relaxed && !gains(tree, left, 1) && !gains(tree, right, 1) {
         return None;
     }
     let (joiner, precedence) =

@@ -95,6 +95,11 @@ pub(super) fn categories(tree: &Tree, id: DeclId) -> Vec<&'static str> {
             by_access(["PublicMember", "ProtectedMember", "PrivateMember"]),
             (true, "Member"),
         ]),
+        DeclKind::Variable(it)
+            if it.is_parameter() && decl.parent.is_some_and(|it| tree.has_name(it, "::main")) =>
+        {
+            Vec::new()
+        }
         DeclKind::Variable(it) => of_variable(tree, id, it),
         DeclKind::Function(it)
             if tree.ast.parent_record(id).is_some() && it.overridden.is_empty() =>

@@ -7,7 +7,7 @@ use cvet_frontend::{FileId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lint::checks::prelude::*;
-use crate::lint::text::{comments, count_word};
+use crate::lint::text::word_counts;
 
 const PAGE: &str = "\
 Finds names that do not follow the project's conventions.
@@ -139,6 +139,7 @@ struct Names<'a> {
     classes: FxHashMap<Symbol, usize>,
     /// The macros that were expanded from the body of another.
     nested_macros: FxHashSet<Symbol>,
+    in_main_file: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Names<'a> {
@@ -165,7 +166,9 @@ impl<'a> Names<'a> {
             }
         }
         let nested = sources.invocations().filter(|it| sources.is_in_macro_body(it.1));
-        Names { tree, tokens, entities, classes, nested_macros: nested.map(|it| it.0).collect() }
+        let nested_macros = nested.map(|it| it.0).collect();
+        let in_main_file = word_counts(sources.text(FileId::MAIN));
+        Names { tree, tokens, entities, classes, nested_macros, in_main_file }
     }
 
     /// A class may be declared by a mention before its definition.
@@ -204,15 +207,13 @@ impl<'a> Names<'a> {
         let tree = self.tree;
         let tokens = self.tokens.get(&old)?;
         let places: FxHashSet<_> = tokens.iter().map(|&it| tree.position(it)).collect();
-        let (name, text) = (tree.ast.text(old), tree.source.sources.text(FileId::MAIN));
-        let in_comments: usize = comments(text).map(|comment| count_word(comment, name)).sum();
         let is_shared = matches!(tree.kind(id.into()), Kind::FunctionDecl | Kind::VarDecl)
             && tree.has_external_linkage(id);
         let is_contained = !is_shared
             && self.entities.get(&old)?.len() == 1
             && !self.tokens.contains_key(&tree.ast.interner.intern(new))
             && places.iter().all(|it| it.file == FileId::MAIN)
-            && count_word(text, name) == places.len() + in_comments;
+            && self.in_main_file.get(tree.ast.text(old)) == Some(&places.len());
         is_contained.then(|| tokens.iter().map(|&it| tree.replace(it, new)).collect())
     }
 }
@@ -225,17 +226,18 @@ fn rename_local(tree: &Tree, id: DeclId, new: &str) -> Option<Edits> {
         tree.ancestors(id).find(|&it| it.stmt().is_some() && tree.kind(it) != Kind::DeclStmt);
     let scope = Span::new(tree[id].name_token, block.map_or(whole, |it| tree.span(it)).end);
     // Two names that are renamed in the same round must not meet either.
-    let folded = |name: &str| name.replace('_', "").to_lowercase();
     let old = tree.decl_name(id);
     let is_rival = |it: u32| {
         tree.token_kind(it) == TokenKind::Identifier
             && !matches!(tree.token_kind(it.saturating_sub(1)), TokenKind::Dot | TokenKind::Arrow)
             && (tree.spelling(it) == new
                 || tree.spelling(it) != old
-                    && folded(tree.spelling(it)) == folded(&old)
+                    && folded(tree.spelling(it)).eq(folded(&old))
                     && is_local_name(tree, function, it))
     };
-    if (whole.start..whole.end).any(is_rival) || !tree.sees_every_use(id, scope) {
+    // A file that is included in the function may be included in others too.
+    let is_included = tree.position(scope.start).file != tree.position(whole.start).file;
+    if is_included || (whole.start..whole.end).any(is_rival) || !tree.sees_every_use(id, scope) {
         return None;
     }
     let uses = tree
@@ -244,6 +246,10 @@ fn rename_local(tree: &Tree, id: DeclId, new: &str) -> Option<Edits> {
         .map(|&it| tree[it].span.end - 1)
         .filter(|&it| tree.spelling(it) == old);
     Some(uses.chain([scope.start]).map(|token| tree.replace(token, new)).collect())
+}
+
+fn folded(name: &str) -> impl Iterator<Item = u8> {
+    name.bytes().filter(|&it| it != b'_').map(|it| it.to_ascii_lowercase())
 }
 
 fn is_local_name(tree: &Tree, function: Node, token: u32) -> bool {

@@ -231,14 +231,13 @@ fn split(inlined: &Inlined, guarded: &Guarded) -> Option<(String, String)> {
     let tree = inlined.tree;
     let (span, name) = (tree[guarded.result].span, tree[guarded.variable].name_token);
     let variable = tree.ast.variable(guarded.variable)?;
-    let ty = match variable.flags.contains(VariableFlags::DEDUCED) {
-        true => Some(tree.ast.type_name(variable.ty.canonical()))
-            .filter(|it| !it.contains(['(', '[']) && !it.contains("__"))?,
-        false => tree.span_text(Span::new(span.start, name))?.to_owned(),
-    };
-    let declaration = match variable.flags.contains(VariableFlags::DEDUCED) {
-        true => tree.ast.declaration_text(variable.ty.canonical(), tree.spelling(name)),
-        false => tree.span_text(Span::new(span.start, name + 1))?.to_owned(),
+    let (ty, declaration) = if variable.flags.contains(VariableFlags::DEDUCED) {
+        let ty = deduced_type(tree, guarded)?;
+        let blank = if ty.ends_with('*') { "" } else { " " };
+        (ty.clone(), format!("{ty}{blank}{}", tree.spelling(name)))
+    } else {
+        let until = |end| tree.span_text(Span::new(span.start, end)).map(str::to_owned);
+        (until(name)?, until(name + 1)?)
     };
     let start = name + 1 + u32::from(tree.token_kind(name + 1) == TokenKind::Equal);
     let initializer = Span::new(start, span.end - 1);
@@ -265,4 +264,17 @@ fn split(inlined: &Inlined, guarded: &Guarded) -> Option<(String, String)> {
         inlined.text(Span::new(start + 1, end))?
     };
     Some((declaration, value))
+}
+
+/// What `auto` stands for, by the typedef that its initialiser has if that can be named anywhere.
+fn deduced_type(tree: &Tree, guarded: &Guarded) -> Option<String> {
+    let ty = tree.ast.type_of(guarded.variable).canonical();
+    let typedef =
+        tree.type_of(tree.written(guarded.value).into()).and_then(|it| tree.typedef_of(it));
+    let typedef = typedef.filter(|&it| {
+        tree.ast.type_of(it).canonical() == ty
+            && tree.ast.ancestors(it).all(|it| tree.ast.namespace(it).is_some())
+    });
+    let names = typedef.map(|it| tree.full_name(it)[2..].to_owned()).into_iter();
+    names.chain([tree.ast.type_name(ty)]).find(|it| !it.contains(['(', '[']) && !it.contains("__"))
 }
