@@ -49,3 +49,8 @@ pub mod matchers {
 pub mod lint {
     pub use cvet_analysis::lint::{Edits, Finding, Lint, LintCheck, LintContext, Place};
 }
+
+/// Compiles and runs the programs of the manual's page.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingPage;
