@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::precompiled::PrecompiledHeaders;
 use super::{CompileCommand, Flags, SourceKind, program};
@@ -12,13 +12,18 @@ pub(crate) const FILE_NAME: &str = "compile_commands.json";
 
 #[derive(Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Entry {
+    #[serde(serialize_with = "as_text")]
     pub file: PathBuf,
-    #[serde(default)]
+    #[serde(default, serialize_with = "as_text")]
     pub directory: PathBuf,
     #[serde(default)]
     pub arguments: Option<Vec<String>>,
     #[serde(default, skip_serializing)]
     pub command: Option<String>,
+}
+
+fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<CompileCommand>, Error> {

@@ -74,7 +74,7 @@ impl CompileCommand {
 
 /// Joins the paths, and drops `.` and `..` without changing which file is meant.
 pub(crate) fn resolve(base: &Path, path: impl AsRef<Path>) -> PathBuf {
-    let joined = base.join(path);
+    let joined = with_original_bytes(base.join(path));
     let normal = normalize_path(&joined);
     // `link/..` is the folder above the link's target.
     if joined.components().any(|component| component == std::path::Component::ParentDir)
@@ -84,4 +84,18 @@ pub(crate) fn resolve(base: &Path, path: impl AsRef<Path>) -> PathBuf {
         return real;
     }
     normal
+}
+
+/// Reports and databases hold text, in which a name that is not UTF-8 has replacement characters.
+fn with_original_bytes(path: PathBuf) -> PathBuf {
+    if !path.to_str().is_some_and(|text| text.contains(char::REPLACEMENT_CHARACTER)) {
+        return path;
+    }
+    path.iter().fold(PathBuf::new(), |folder, name| {
+        let plain = folder.join(name);
+        let entries = (!plain.exists()).then(|| folder.read_dir().ok()).flatten();
+        let original = (entries.into_iter().flatten().flatten())
+            .find(|entry| *entry.file_name().to_string_lossy() == *name);
+        original.map_or(plain, |entry| entry.path())
+    })
 }

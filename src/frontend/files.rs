@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use cvet_frontend::{Disk, FileSystem, MemoryFiles, SourceFile};
 use cvet_reports::Sources;
 
+use crate::command::resolve;
 use crate::toolchain::embedded_header;
 
 /// The disk, with files in memory laid over it.
@@ -60,7 +61,8 @@ struct DecodedSources<'a> {
 
 impl Sources for DecodedSources<'_> {
     fn text(&self, file: &str) -> Option<Arc<[u8]>> {
-        let source = self.files.read(&self.root.join(file)).and_then(SourceFile::decode).ok()?;
+        let source =
+            self.files.read(&resolve(self.root, file)).and_then(SourceFile::decode).ok()?;
         Some(source.text().as_bytes().into())
     }
 }

@@ -48,13 +48,19 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// The same for jobs that give the same tokens.
+    /// The same for jobs that need only one analysis.
     pub fn identity(&self) -> u128 {
         let mut options = self.options.clone();
         if options.forced_includes.is_empty() {
             options.working_folder.clear();
         }
-        crate::storage::digest((&self.file, options))
+        // Builds often compile a file twice, for a static and for a shared library.
+        let predefines = std::mem::take(&mut options.predefines);
+        let counts = |line: &&str| {
+            !matches!(line.split(' ').nth(1), Some("__pic__" | "__PIC__" | "__pie__" | "__PIE__"))
+        };
+        let macros: Vec<_> = predefines.lines().filter(counts).collect();
+        crate::storage::digest((&self.file, options, macros))
     }
 }
 
@@ -70,10 +76,6 @@ impl Frontend {
         let is_analysis = self.purpose == Purpose::Analyze;
         if is_analysis {
             flags.optimization = None;
-            // Builds often compile a file twice, for a static and for a shared library.
-            flags
-                .target_options
-                .retain(|option| !matches!(&*option.to_lowercase(), "-fpic" | "-fpie"));
         }
         let toolchain = self.toolchains.get(command, &flags);
         let warnings = std::mem::take(&mut flags.remarks)

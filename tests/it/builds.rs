@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::Project;
+use crate::support::{DEREFERENCES, DIVIDES, Project};
 
 /// Divides by zero only with the flags of the builds below.
 const SHARE: &str = "#include <parts.h>\nint share(int n) { return n / (PARTS - SPARE); }\n";
@@ -134,4 +134,17 @@ fn a_target_picks_its_compiler_and_what_cannot_be_followed_is_said() {
     assert!(!run.expect(1, &["a.c:1 core.DivideZero"]).stderr.contains("remark"), "{run:?}");
     check("--target=no-such-chip").says("remark: the compiler refuses --target=no-such-chip");
     check("-std=c77").says("remark: -std=c77 is unknown");
+}
+
+#[test]
+fn a_file_name_need_not_be_unicode() {
+    let project =
+        Project::new(&[("text", &format!("{DIVIDES}{} // NOLINT\n", DEREFERENCES.trim()))]);
+    project.shell("cp text \"$(printf 'caf\\351.c')\"").exits_with(0);
+    for arguments in ["", "--build 'cc -c *.c'"] {
+        let run = project.run(&format!("check --format gcc {arguments}"));
+        run.expect(1, &["caf\u{fffd}.c:1 core.DivideZero"]);
+    }
+    project.run("log --build 'cc -c *.c'").exits_with(0);
+    project.run("check").exits_with(1).prints("return n / zero;");
 }

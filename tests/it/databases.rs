@@ -157,3 +157,11 @@ fn no_compiler_is_needed() {
         Project::new(&[("a.c", &source), ("b.cpp", "#include <string>\nstd::string s;\n")]);
     project.shell("PATH= $CVET check --format gcc").expect(1, &["a.c:3 core.DivideZero"]);
 }
+
+#[test]
+fn code_can_tell_that_it_is_built_for_a_shared_library() {
+    let source = "#if !defined __PIC__ || defined __PIE__\n#error build with -fPIC\n#endif\n";
+    let project = Project::new(&[("a.c", source)]);
+    project.run("check a.c -- -fPIC").exits_with(0);
+    project.run("check a.c -- -fPIE").exits_with(2);
+}
