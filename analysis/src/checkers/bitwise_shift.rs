@@ -45,6 +45,6 @@ impl Checker for BitwiseShift {
             }
             _ => return,
         };
-        cx.report_fatal(Defect::new(BITWISE_SHIFT.name, message).because_of(right).about(count));
+        cx.report_fatal(Defect::new(BITWISE_SHIFT.name, message).because_of_number(right, count));
     }
 }

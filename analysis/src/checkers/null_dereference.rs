@@ -58,6 +58,11 @@ impl Checker for NullDereference {
 
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
         if access.call.is_none() && cx.is_null(access.address) {
+            // A volatile access at zero is a deliberate trap, or goes to another address space.
+            if matches!(cx.operation(), Some(Operation::Load { access, .. } | Operation::Store { access, .. }) if access.is_volatile)
+            {
+                return cx.stop();
+            }
             let defect = Defect::new(NULL_DEREFERENCE.name, message(cx, access.operand));
             cx.report_fatal(
                 defect.because_of(access.operand).about(access.address).blaming_caller(),

@@ -75,7 +75,9 @@ fn check(cx: &mut Context, operator: BinaryOperator, left: Operand, right: Opera
         };
         let message =
             format!("Signed integer overflow: {operation} does not fit in {} bits", ty.bits);
-        let defect = Defect::new(SIGNED_OVERFLOW.name, message).about(values[0]).about(values[1]);
-        cx.report_fatal(defect.because_of(left).because_of(right));
+        let defect = Defect::new(SIGNED_OVERFLOW.name, message);
+        cx.report_fatal(
+            defect.because_of_number(left, values[0]).because_of_number(right, values[1]),
+        );
     }
 }

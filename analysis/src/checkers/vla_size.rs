@@ -43,6 +43,6 @@ impl Checker for VlaSize {
             _ => return,
         };
         let message = format!("Declared variable-length array (VLA) {fault}");
-        cx.report_fatal(Defect::new(VLA_SIZE.name, message).because_of(length).about(count));
+        cx.report_fatal(Defect::new(VLA_SIZE.name, message).because_of_number(length, count));
     }
 }

@@ -89,7 +89,13 @@ impl Context<'_, '_> {
     fn use_argument(&mut self, call: &CallEvent, index: usize) -> Option<Exposure> {
         let (argument, value) = (call.call.arguments[index], call.arguments[index]);
         let described = call.model.argument(index);
-        let mut effects = call.model.effects(index, argument.passing);
+        // A pointer to a function may have been cast, so the function's own parameter counts.
+        let declared = call.function.parameters.get(index).map(|parameter| parameter.passing);
+        let is_const =
+            argument.passing == Passing::Pointer && declared == Some(Passing::ConstPointer);
+        let mut effects = call
+            .model
+            .effects(index, if is_const { Passing::ConstPointer } else { argument.passing });
         let size = described.and_then(|it| it.size).and_then(|size| self.amount(call, size));
         let is_certain = call.model.source == Source::Table && argument.passing != Passing::Value;
         if is_certain && !self.is_null(value) && size.is_none_or(|size| !self.is_null(size)) {
@@ -128,6 +134,13 @@ impl Context<'_, '_> {
         self.terms().type_of(self.base(value))?;
         if argument.passing == Passing::Value {
             return Some(self.exposure(value, None, effects & Effects::KEEPS));
+        }
+        // From a field, C code finds its way to the object around it.
+        if is_unknown
+            && !self.program().is_cpp
+            && !call.function.flags.contains(FunctionFlags::SYSTEM)
+        {
+            self.expose(&[self.exposure(value, None, effects & Effects::KEEPS_CONTENTS)], false);
         }
         Some(Exposure { pointer: value, bits: self.exposed_bits(call, index, size), effects })
     }

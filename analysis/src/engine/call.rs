@@ -7,7 +7,7 @@ use super::explore::Activation;
 use super::state::{Exception, State};
 use super::trail::EventKind;
 use super::unit::Target;
-use super::{CallEvent, Context, Engine, Events, Fact};
+use super::{CallEvent, Context, Engine, Events, Fact, Region};
 use crate::ir::{Call, Callee, FunctionFlags, FunctionId, Instruction, TypeId};
 use crate::models::{Returns, Source};
 use crate::solver::{Term, Value};
@@ -191,6 +191,11 @@ impl<'p> Engine<'p> {
                     (cx.arguments(call, dispatch), call.result_address.map(|it| cx.value(it.0)))
                 }
             };
+            for &argument in &arguments {
+                if matches!(cx.region(argument), Region::Stack { .. } | Region::Allocated) {
+                    cx.record(EventKind::Passed { frame: callee, region: cx.base(argument) });
+                }
+            }
             cx.record(EventKind::Entered { frame: callee });
             cx.engine.frame = callee;
             for (&slot, value) in body

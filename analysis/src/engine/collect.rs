@@ -245,7 +245,7 @@ impl Context<'_, '_> {
         dead.dedup();
         // Memory that is not this path's own lives on after the path has lost sight of it.
         let mut handed_over = Vec::new();
-        for (region, cluster) in state.store.clusters.iter().filter(|_| !dead.is_empty()) {
+        for (region, cluster) in state.store.clusters.iter().filter(|_| state.has_obligations()) {
             let is_own = matches!(engine.terms[*region], Term::Local { .. })
                 || self.get::<Resource>(*region).is_some_and(|it| it.status == Status::Held);
             if !is_own && !engine.marks.has(*region) {

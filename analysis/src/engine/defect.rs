@@ -20,6 +20,9 @@ pub struct Defect {
     pub(crate) blames_caller: bool,
     pub(crate) needs_certain_path: bool,
     pub(crate) needs_known_rounds: bool,
+    pub(crate) is_arithmetic: bool,
+    pub(crate) measures: Vec<Value>,
+    pub(crate) object: Option<Value>,
     pub(crate) object_may_decide: bool,
 }
 
@@ -38,6 +41,9 @@ impl Defect {
             blames_caller: false,
             needs_certain_path: false,
             needs_known_rounds: false,
+            is_arithmetic: false,
+            measures: Vec::new(),
+            object: None,
             object_may_decide: false,
         }
     }
@@ -89,6 +95,23 @@ impl Defect {
     /// Drops the defect if the path guessed at a branch after the latest note about its subject.
     pub fn unless_guessed_since_note(self) -> Self {
         Self { needs_certain_path: true, ..self }
+    }
+
+    /// Drops the defect if the number has its bounds from the end of a loop or from a callee's test.
+    pub(crate) fn resting_on(mut self, number: Value) -> Self {
+        self.measures.push(number);
+        self
+    }
+
+    /// Like [`Defect::because_of`], for a number that is out of range. It must not come from a
+    /// series of guesses, or be what a callee gives in a special case.
+    pub(crate) fn because_of_number(self, operand: Operand, number: Value) -> Self {
+        Self { is_arithmetic: true, ..self }.because_of(operand).about(number).resting_on(number)
+    }
+
+    /// Drops the defect if the object's size, or a callee's idea of it, is only supposed.
+    pub(crate) fn unless_size_is_supposed(self, object: Value) -> Self {
+        Self { object: Some(object), ..self }
     }
 
     /// A defect inside a system header is normally dropped. This one moves to the user's call.

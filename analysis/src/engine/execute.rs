@@ -3,13 +3,16 @@
 use super::call::DynamicType;
 use super::store::Bits;
 use super::trail::EventKind;
-use super::{Context, Events, MemoryAccess, Release};
+use super::{Context, Events, MemoryAccess, Release, Status};
 use crate::ir::{
     Access, BinaryOperator, Instruction, LocalId, Member, Operand, Operation, Scalar, SlotId,
     UnaryOperator,
 };
 use crate::models::{Effects, Family};
-use crate::solver::{Term, Value};
+use crate::solver::{IntegerSet, Origin, Term, Value};
+
+/// The greatest result of `strlen`, as its model has it.
+const LONGEST_STRING: i128 = i64::MAX as i128 - 1;
 
 impl Context<'_, '_> {
     pub(super) fn execute(&mut self, instruction: &Instruction) {
@@ -53,6 +56,14 @@ impl Context<'_, '_> {
                 {
                     self.assume(right, true);
                 }
+                let is_equality =
+                    matches!(operator, BinaryOperator::Equal | BinaryOperator::NotEqual);
+                if is_equality
+                    && ty.is_pointer()
+                    && (self.is_unseen(left, right) || self.is_unseen(right, left))
+                {
+                    return Some(self.integer((operator == BinaryOperator::NotEqual).into()));
+                }
                 self.binary(operator, left, right, ty)
             }
             Operation::Cast { dest, value } => self.cast(value, self.slot_type(dest)),
@@ -80,6 +91,22 @@ impl Context<'_, '_> {
             },
             _ => return None,
         })
+    }
+
+    /// Whether a pointer is to an object that only this path knows, and the other is from elsewhere.
+    fn is_unseen(&self, pointer: Value, other: Value) -> bool {
+        let is_foreign = matches!(
+            self.terms()[self.base(other)],
+            Term::Symbol {
+                origin: Origin::Parameter(_) | Origin::Memory { .. } | Origin::Allocation { .. },
+                ..
+            }
+        );
+        is_foreign
+            && self.base(other) != self.base(pointer)
+            && self.resource(pointer).is_some_and(|it| it.status == Status::Held)
+            && self.resource(other).is_none_or(|it| it.status != Status::Released)
+            && self.truth(pointer) == Some(true)
     }
 
     fn unary(&mut self, operator: UnaryOperator, operand: Operand) -> Value {
@@ -116,6 +143,15 @@ impl Context<'_, '_> {
                 if ty.kind == crate::ir::ScalarKind::Float && number.abs() < 1 << 24 =>
             {
                 self.engine.terms.intern(Term::Float((number as f64).to_bits()))
+            }
+            // The length of a string that is kept in an `int` is taken to fit.
+            Term::Symbol { origin: Origin::Applied { .. }, ty: source }
+                if ty == Scalar::INT
+                    && !source.is_signed()
+                    && self.bounds(value).1 == LONGEST_STRING =>
+            {
+                self.restrict(value, &IntegerSet::at_most(ty.max_value() / 2));
+                value
             }
             _ => value,
         };

@@ -393,6 +393,7 @@ impl Context<'_, '_> {
         if self.depth() == 0 {
             let result = self.body().result_address.map(|slot| self.value(Operand::Slot(slot)));
             self.escape_all(&value.into_iter().chain(result).collect::<Vec<_>>());
+            self.state.result = None;
         }
         self.drop_frame();
         self.record(EventKind::Returned { value });

@@ -69,6 +69,10 @@ impl Context<'_, '_> {
     }
 
     fn add_leaves(&self, value: Value, found: &mut Regions) {
+        if matches!(self.terms()[value], Term::Binary { operator, .. } if operator.is_comparison())
+        {
+            return;
+        }
         self.terms().for_each_leaf(self.base(value), &mut |leaf| {
             if !found.contains(&leaf) && !self.engine.is_constant(leaf) {
                 found.push(leaf);

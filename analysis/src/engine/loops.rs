@@ -173,7 +173,6 @@ impl Context<'_, '_> {
     }
 
     fn widen(&mut self, plan: &LoopPlan) {
-        self.record(EventKind::Widened);
         if plan.is_opaque {
             return self.forget_everything();
         }
@@ -213,8 +212,10 @@ impl Context<'_, '_> {
     fn widened_value(&mut self, slot: SlotId, change: &Change, is_tested: bool) -> Value {
         let (old, ty) = (self.value(Operand::Slot(slot)), self.body().slots[slot].ty);
         let widened = |tick, index| Origin::Widened { tick, index };
+        // Whatever kept the earlier rounds from moving a null pointer may be forgotten now.
         if ty.is_pointer()
             && old != Value::UNDEFINED
+            && !self.is_null(old)
             && let Change::Steps { .. } | Change::Moves = change
         {
             let offset = self.new_symbol(Scalar::OFFSET, widened);
@@ -225,6 +226,9 @@ impl Context<'_, '_> {
         }
         self.escape(old);
         let value = self.new_symbol(ty, widened);
+        if !matches!(change, Change::Steps { .. }) {
+            self.record(EventKind::Widened { old, new: value });
+        }
         match change {
             _ if old == Value::UNDEFINED || !ty.is_tracked() => {}
             Change::Constants(numbers)

@@ -51,12 +51,21 @@ pub(super) enum EventKind {
     Entered {
         frame: u32,
     },
+    /// The callee gets a pointer into an object that the path has made.
+    Passed {
+        frame: u32,
+        region: Value,
+    },
     /// The tick is that of the callee's terminator.
     Returned {
         value: Option<Value>,
     },
     Threw,
-    Widened,
+    /// A variable that need not change in a round was made unknown.
+    Widened {
+        old: Value,
+        new: Value,
+    },
     Noted(u32),
 }
 

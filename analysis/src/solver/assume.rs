@@ -56,6 +56,10 @@ impl Narrowing<'_> {
                 _ => self.record(value, &set) && self.operands(operator, [left, right], ty, &set),
             },
             Term::Convert { value: source, ty } => {
+                let is_address = self.terms.type_of(source).is_some_and(Scalar::is_pointer);
+                if is_address && ty.bits >= 32 && set.single() == Some(0) {
+                    return self.restrict(source, &set);
+                }
                 let (low, high) = self.possible(source).bounds();
                 let modulus = 1 << ty.bits;
                 if high - low < modulus {

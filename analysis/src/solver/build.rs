@@ -277,6 +277,14 @@ impl Terms {
         let Some(source) = source.filter(|source| source.is_tracked() && ty.is_tracked()) else {
             return self.applied(REINTERPRET, [value, Value::ZERO], ty);
         };
+        // Whoever keeps a pointer in a narrower integer knows that it fits.
+        if let Term::Convert { value: inner, .. } = self[value]
+            && ty.is_pointer()
+            && source.bits >= 32
+            && self.is_address(inner)
+        {
+            return inner;
+        }
         if ty.min_value() <= source.min_value() && source.max_value() <= ty.max_value() {
             return value;
         }

@@ -185,6 +185,7 @@ impl Constraints {
             ShiftLeft if is_valid_shift => {
                 return corners(|a, b| a.saturating_mul(1 << b)).wrapped(ty);
             }
+            ShiftLeft if (a, b) == (1, 1) => return whole.intersect(&terms[SetId::NONZERO]),
             ShiftRight if is_valid_shift => corners(|a, b| a >> b),
             ShiftRight if a >= 0 => IntegerSet::between(0, b),
             And | Or | Xor => return self.of_bitwise(terms, value, operator, [(a, b), (c, d)], ty),

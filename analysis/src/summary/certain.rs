@@ -40,6 +40,7 @@ pub(super) fn add(outline: &mut Outline, function: &Function, body: &Body, sourc
         return;
     }
     let always = certain.unavoidable(None);
+    outline.last_callees = last_callees(body).unwrap_or_default();
     let operations = always.iter().flat_map(|&block| &body.cfg[block].instructions);
     for instruction in operations {
         if let Operation::Call(call) = &instruction.operation
@@ -55,6 +56,29 @@ pub(super) fn add(outline: &mut Outline, function: &Function, body: &Body, sourc
         certain.add_uses(outline, parameter, blocks, !is_tested);
     }
     certain.add_result(outline);
+}
+
+fn last_callees(body: &Body) -> Option<Vec<u32>> {
+    let returns = |&block: &BlockId| matches!(body.cfg[block].terminator, Terminator::Return(_));
+    let mut pending: Vec<BlockId> = body.cfg.node_indices().filter(returns).collect();
+    let (mut is_seen, mut callees) = (vec![false; body.cfg.node_count()], Vec::new());
+    while let Some(block) = pending.pop() {
+        if std::mem::replace(&mut is_seen[block.index()], true) {
+            continue;
+        }
+        let last = body.cfg[block].instructions.iter().rev().find_map(|it| match &it.operation {
+            Operation::Call(call) if let Callee::Direct(callee) = call.callee => Some(callee),
+            _ => None,
+        });
+        match last {
+            Some(callee) => callees.push(callee.into_raw().into_u32()),
+            None if block == body.entry => return None,
+            None => pending.extend(body.cfg.neighbors_directed(block, petgraph::Incoming)),
+        }
+    }
+    callees.sort_unstable();
+    callees.dedup();
+    Some(callees)
 }
 
 fn classify(body: &Body) -> Vec<Holds> {

@@ -137,10 +137,9 @@ impl<'a> Linker<'a> {
     }
 
     fn add_certain_effects(&self, outline: &Outline, first: usize, model: &mut Model) {
-        if outline
-            .certain_callees
-            .iter()
-            .any(|&it| self.callee(first, it).1.returns == Returns::Never)
+        let never_returns = |&callee: &u32| self.callee(first, callee).1.returns == Returns::Never;
+        if outline.certain_callees.iter().any(never_returns)
+            || !outline.last_callees.is_empty() && outline.last_callees.iter().all(never_returns)
         {
             model.returns = Returns::Never;
         }

@@ -65,6 +65,8 @@ struct Outline {
     callees: Vec<u32>,
     /// The callees that every path to a return calls.
     certain_callees: Vec<u32>,
+    /// The last callee of each path to a return. Empty if a path has none.
+    last_callees: Vec<u32>,
     handovers: Vec<Handover>,
     /// Everything that is stored in a local.
     stack_contents: Provenance,

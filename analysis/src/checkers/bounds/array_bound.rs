@@ -94,7 +94,7 @@ fn check_field_array(cx: &mut Context, access: &MemoryAccess) {
     if index == Value::UNDEFINED {
         return;
     }
-    if let Some(found) = overrun::beyond(cx, index, last, 1) {
+    if let Some(found) = overrun::beyond(cx, index, last, 1..=1) {
         let verb = if access.is_write { "write to" } else { "read of" };
         let message = format!(
             "Out of bound {verb} memory after the end of the field '{field}', which has {length} elements"

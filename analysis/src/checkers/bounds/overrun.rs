@@ -3,9 +3,11 @@
 //! An offset that may be anything proves nothing. There is evidence when every value that the path
 //! allows is outside, or when the path has bounded the offset and the bound is off by exactly one.
 
+use std::ops::RangeInclusive;
+
 use crate::engine::{Context, Defect, Region};
-use crate::ir::{BinaryOperator, Scalar};
-use crate::solver::{Term, Value};
+use crate::ir::{BinaryOperator, Operation, Scalar};
+use crate::solver::{Constraints, Term, Value};
 
 pub(super) struct Overrun {
     pub is_before_start: bool,
@@ -13,14 +15,22 @@ pub(super) struct Overrun {
     has_fixed_limit: bool,
     /// For a bound that is off by one: the condition under which the access is outside.
     witness: Option<Value>,
+    /// The numbers whose bounds on this path make the overrun, unless their terms alone do.
+    measures: Vec<Value>,
+    /// The object, if it matters how it came by its size.
+    object: Option<Value>,
 }
 
 impl Overrun {
-    /// A certain overrun ends the path. Otherwise only the values that overrun are followed into it.
+    /// A certain overrun by the program's own code ends the path. For a bound that is off by one,
+    /// only the values that overrun are followed into it.
     pub(super) fn report(&self, cx: &mut Context, defect: Defect) {
         let defect =
             if self.has_fixed_limit { defect.unless_rounds_are_supposed() } else { defect };
+        let defect = self.measures.iter().copied().fold(defect, Defect::resting_on);
+        let defect = self.object.into_iter().fold(defect, Defect::unless_size_is_supposed);
         match self.witness {
+            None if matches!(cx.operation(), Some(Operation::Call(_))) => cx.report(defect),
             None => cx.report_fatal(defect),
             Some(is_outside) => cx.fork(|cx| {
                 cx.assume(is_outside, true);
@@ -57,7 +67,15 @@ pub(super) fn find(cx: &mut Context, address: Value, size: Value, unit: i128) ->
         return None;
     }
     let end = sum(cx, offset, size);
-    beyond(cx, end, extent, unit)
+    // Where one element is read or written, all of it must be outside for the bound to be at fault.
+    let is_call = matches!(cx.operation(), Some(Operation::Call(_)));
+    let least_excess = cx.constant(size).filter(|_| !is_call).unwrap_or(1);
+    let mut found = beyond(cx, end, extent, least_excess..=unit)?;
+    let is_stack = matches!(cx.region(address), Region::Stack { .. });
+    if found.witness.is_none() && (is_stack || found.has_fixed_limit) {
+        found.object = Some(cx.base(address));
+    }
+    Some(found)
 }
 
 /// Adds sizes and offsets, which do not wrap.
@@ -69,32 +87,60 @@ pub(super) fn sum(cx: &mut Context, left: Value, right: Value) -> Value {
     cx.binary(BinaryOperator::Add, left, right, Scalar::OFFSET)
 }
 
-/// Whether `end` exceeds `limit`.
-pub(super) fn beyond(cx: &mut Context, end: Value, limit: Value, unit: i128) -> Option<Overrun> {
+/// Whether `end` exceeds `limit`: for certain, or at most by an amount that means off by one.
+pub(super) fn beyond(
+    cx: &mut Context,
+    end: Value,
+    limit: Value,
+    off_by_one: RangeInclusive<i128>,
+) -> Option<Overrun> {
     let (least, most) = cx.margin(end, limit);
+    let (least_untested, most_untested) = Constraints::default().margin(cx.terms(), end, limit);
     let has_fixed_limit = cx.constant(limit).is_some();
-    if least > 0 {
-        return Some(Overrun { is_before_start: false, has_fixed_limit, witness: None });
-    }
-    let is_tested = |(_, high), ty: Scalar| !has_fixed_limit || high < ty.max_value();
-    if !(1..=unit).contains(&most) || !reaches_its_bounds(cx, end, is_tested) {
+    let mut found = Overrun {
+        is_before_start: false,
+        has_fixed_limit,
+        witness: None,
+        measures: Vec::new(),
+        object: None,
+    };
+    // The margin is wrong if a step wraps.
+    if cx.bounds(end).0 >= 0 && cx.bounds(end).1 <= cx.bounds(limit).0 {
         return None;
     }
-    let witness = Some(cx.compare(BinaryOperator::Greater, end, limit));
-    Some(Overrun { is_before_start: false, has_fixed_limit, witness })
+    if least > 0 {
+        found.measures.extend([end, limit].into_iter().filter(|_| least_untested <= 0));
+        return Some(found);
+    }
+    let is_tested = |(_, high), ty: Scalar| !has_fixed_limit || high < ty.max_value();
+    if !off_by_one.contains(&most)
+        || most == most_untested
+        || !reaches_its_bounds(cx, end, is_tested)
+    {
+        return None;
+    }
+    found.witness = Some(cx.compare(BinaryOperator::Greater, end, limit));
+    Some(found)
 }
 
 fn before_start(cx: &mut Context, offset: Value, unit: i128) -> Option<Overrun> {
     let (least, most) = cx.bounds(offset);
+    let found = |witness, measures| Overrun {
+        is_before_start: true,
+        has_fixed_limit: true,
+        witness,
+        measures,
+        object: None,
+    };
     if most < 0 {
-        return Some(Overrun { is_before_start: true, has_fixed_limit: true, witness: None });
+        return Some(found(None, vec![offset]));
     }
     // Only an index that is itself -1, such as a failure's result: `n - 1` may rest on an invariant.
     if least != -unit || !reaches_its_bounds(cx, offset, |(low, _), _| low == -1) {
         return None;
     }
     let witness = Some(cx.compare(BinaryOperator::Less, offset, Value::ZERO));
-    Some(Overrun { is_before_start: true, has_fixed_limit: true, witness })
+    Some(found(witness, Vec::new()))
 }
 
 /// Whether a value is a multiple of one symbol plus a constant, and the path rather than the

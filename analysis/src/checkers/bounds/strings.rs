@@ -1,5 +1,7 @@
 //! Follows the lengths of strings through the C library, and checks the calls that rely on them.
 
+use std::cmp::Ordering;
+
 use cvet_reports::Severity;
 
 use super::array_bound::ARRAY_BOUND;
@@ -127,6 +129,7 @@ impl Checker for Strings {
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
         match (call.library_name(), call.arguments) {
             (Some("strlen"), &[string]) => measure(cx, string),
+            (Some("strcmp"), &[first, second]) => compare(cx, first, second),
             (Some("strcpy" | "stpcpy" | "strcat" | "strncat"), &[target, source, ..]) => {
                 if let Some(write) = cx.remove::<PendingWrite>(Value::ZERO) {
                     finish_write(cx, target, source, write);
@@ -149,6 +152,22 @@ impl Checker for Strings {
             }
             _ => {}
         }
+    }
+}
+
+fn compare(cx: &mut Context, first: Value, second: Value) {
+    let order = match (scan(cx, first), scan(cx, second)) {
+        _ if first == second => Ordering::Equal,
+        (Scan::Text(first), Scan::Text(second)) => first.cmp(&second),
+        _ => return,
+    };
+    let results = match order {
+        Ordering::Less => IntegerSet::at_most(-1),
+        Ordering::Equal => IntegerSet::only(0),
+        Ordering::Greater => IntegerSet::at_least(1),
+    };
+    if let Some(result) = cx.result() {
+        cx.restrict(result, &results);
     }
 }
 
@@ -189,7 +208,7 @@ fn check_string_arguments(cx: &mut Context, call: &CallEvent, name: &str) {
         let message =
             format!("The string in {} that '{name}' reads {fault}", object_name(cx, string));
         let span = call.call.arguments.get(index).map_or(cx.span(), |argument| argument.span);
-        cx.report_fatal(Defect::new(checker, message).at(span).about(string));
+        cx.report(Defect::new(checker, message).at(span).about(string));
     }
 }
 

@@ -10,7 +10,7 @@ use crate::engine::{
     Resource, Status,
 };
 use crate::ir::{FunctionKind, Operand, Passing};
-use crate::models::{Action, Family, ResourceUse};
+use crate::models::{Action, Family, ResourceUse, Source};
 use crate::solver::Value;
 
 struct Resources;
@@ -143,6 +143,13 @@ impl Checker for Resources {
             let Some(family) = released(cx, value) else { continue };
             let is_release = call.model.action == Some(Action::Reallocate(index));
             match call.model.argument(index).and_then(|model| model.resource) {
+                Some(ResourceUse::Releases(_)) if call.model.source == Source::Summary => {
+                    let defect =
+                        Defect::new(misuse_checker(family), second_release_message(family));
+                    cx.report_fatal(
+                        defect.because_of(argument.value).about(value).blaming_caller(),
+                    );
+                }
                 // The release reports it, with a better message.
                 Some(ResourceUse::Releases(_)) => {}
                 None if is_release || argument.passing == Passing::Value => {}

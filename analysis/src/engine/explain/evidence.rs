@@ -8,7 +8,7 @@ use super::origin::Origin;
 use super::steps::Branch;
 use crate::engine::Engine;
 use crate::engine::trail::{Event, EventKind};
-use crate::ir::{Operand, Operation, Terminator};
+use crate::ir::{Operand, Operation};
 use crate::solver::{self, Constraints, Term, Value};
 
 impl Engine<'_> {
@@ -28,12 +28,18 @@ impl Engine<'_> {
     }
 
     /// Whether a branch that made the value bad tests the same memory as a later one, with the
-    /// opposite outcome. The path then needs some call to have changed that memory, which the
-    /// engine merely could not rule out.
+    /// opposite outcome. The path then needs some call or some round of a loop to have changed that
+    /// memory or variable, which the engine merely could not rule out.
     pub(super) fn relies_on_change(&mut self, path: &[Event], branches: &[Branch]) -> bool {
         let mut first_symbols = FxHashMap::default();
         let mut constraints = Constraints::default();
         for (index, event) in path.iter().enumerate() {
+            if let EventKind::Widened { old, new } = event.kind {
+                let old = self.without_time(old, &mut first_symbols);
+                if constraints.recorded(old).is_some() {
+                    first_symbols.insert(new, old);
+                }
+            }
             let EventKind::Assumed { value, set } = event.kind else { continue };
             let is_cause = branches.iter().any(|it| it.index == index + 1 && it.is_cause);
             if !is_cause && constraints.entries().is_empty() {
@@ -87,29 +93,27 @@ impl Engine<'_> {
 }
 
 impl Replay<'_, '_> {
-    pub(super) fn is_convincing(&self, origins: &[Origin], zero_tests: &[Option<usize>]) -> bool {
-        let doubts = |(origin, test): (&Origin, &Option<usize>)| {
-            test.is_some_and(|test| self.is_defensive_test(test))
-                || self.is_unchecked_failure(origin)
-                || self.may_have_been_overwritten(origin)
+    pub(super) fn is_convincing(
+        &self,
+        origins: &[Origin],
+        zero_tests: &[Option<usize>],
+        branches: &[Branch],
+    ) -> bool {
+        let doubts = |(origin, &test): (&Origin, &Option<usize>)| {
+            self.may_have_been_overwritten(origin)
+                || self.is_left_by_callee(origin)
+                || (test.is_some_and(|test| {
+                    self.is_defensive_test(test)
+                        || origin.is_pointer && !self.is_null_test(test, origin)
+                }) || self.is_unchecked_failure(origin)
+                    || self.may_be_ruled_out(origin, test, branches))
+                    && !self.is_confirmed(origin)
         };
         !origins.iter().zip(zero_tests).any(doubts)
+            && !self.rests_on_supposition(origins)
             && !self.is_released_by_count()
             && !(self.candidate.defect.needs_certain_path && self.guesses_since_note())
             && !self.is_decided_by_object()
-            && !(self.candidate.defect.needs_known_rounds && self.supposes_rounds())
-    }
-
-    /// Whether the path guesses twice at the condition of one loop.
-    fn supposes_rounds(&self) -> bool {
-        let mut guessed = rustc_hash::FxHashSet::default();
-        (0..self.path.len()).filter(|&index| self.is_assumed_branch(index)).any(|index| {
-            let tick = self.path[index].tick;
-            let site = self.engine.sites[tick as usize];
-            let terminator = &self.engine.block_at(tick).terminator;
-            matches!(terminator, Terminator::Branch { kind: crate::ir::BranchKind::Loop, .. })
-                && !guessed.insert((site.frame, site.block))
-        })
     }
 
     /// Whether a modelled object is empty only by a defensive test, or because a callee failed in a
@@ -153,7 +157,7 @@ impl Replay<'_, '_> {
     }
 
     /// A test in a callee or a macro says what that code can cope with, not what it is given.
-    fn is_defensive_test(&self, index: usize) -> bool {
+    pub(super) fn is_defensive_test(&self, index: usize) -> bool {
         if !self.is_on_stack(self.frame_of(index)) {
             return true;
         }
@@ -165,6 +169,12 @@ impl Replay<'_, '_> {
         let before =
             tokens[..span.start as usize].iter().rev().find(|token| !is_filler(token.kind));
         let after = tokens[span.end as usize..].iter().find(|token| !is_filler(token.kind));
+        // As in `if (!p) assert(n == 0);` with assertions off.
+        if after.is_some_and(|it| source.sources.is_in_macro_body(it.loc))
+            && self.has_no_effect(index)
+        {
+            return true;
+        }
         let is_test = |kind| {
             matches!(
                 kind,
@@ -187,33 +197,25 @@ impl Replay<'_, '_> {
         (0..index).rev().take_while(move |&it| !matches!(self.path[it].kind, EventKind::Entered { frame: entered } if entered == frame))
     }
 
-    fn is_assumed_branch(&self, index: usize) -> bool {
+    pub(super) fn is_assumed_branch(&self, index: usize) -> bool {
         matches!(self.path[index].kind, EventKind::Jumped { is_assumed: true, .. })
     }
 
-    /// A callee returned null or zero in a case that the caller may know not to arise. A caller
-    /// that tests the result shows that it does not know that.
+    /// A callee returned null, or a number that is out of range, in a case that the caller may know
+    /// not to arise. A caller that tests the result shows that it does not know that.
     fn is_unchecked_failure(&self, origin: &Origin) -> bool {
         let terms = &self.engine.terms;
-        let Some(&last_return) =
-            origin.returns.first().filter(|_| terms.base(origin.value) == Value::ZERO)
-        else {
+        let is_failure = match origin.is_pointer {
+            true => terms.base(origin.value) == Value::ZERO,
+            false => {
+                self.candidate.defect.is_arithmetic && terms.as_integer(origin.value).is_some()
+            }
+        };
+        let Some(&last_return) = origin.returns.first().filter(|_| is_failure) else {
             return false;
         };
-        let is_tested = |index: usize| {
-            let (frame, tick) = (self.frame_of(index), self.path[index].tick);
-            let Terminator::Branch { condition, .. } = self.engine.block_at(tick).terminator else {
-                return false;
-            };
-            let owner = self.engine.frame_at(tick);
-            let mut operands = vec![condition];
-            if let Some(instruction) = owner.plan.definition(owner.body, condition) {
-                instruction.operation.for_each_operand(|operand| operands.push(operand));
-            }
-            matches!(self.path[index].kind, EventKind::Jumped { .. })
-                && operands.iter().any(|&operand| origin.variables.contains(&(frame, operand)))
-                && !self.is_defensive_test(index)
-        };
+        let is_tested =
+            |index| self.tests_variable(index, origin) && !self.is_defensive_test(index);
         origin
             .returns
             .iter()
@@ -231,6 +233,13 @@ impl Replay<'_, '_> {
         };
         let is_shared =
             |address| is_unknown(address) || matches!(terms[terms.base(address)], Term::Global(_));
+        // A local in a linked structure is taken out again by way of its neighbours.
+        let is_linked = |address| terms.source_region(terms.base(address)).is_some();
+        if matches!(terms[terms.base(origin.value)], Term::Local { .. })
+            && origin.stays.iter().any(|stay| is_linked(stay.0))
+        {
+            return true;
+        }
         origin.stays.iter().filter(|stay| origin.is_pointer && is_shared(stay.0)).any(
             |&(wanted, stored, loaded)| {
                 (stored.map_or(0, |it| it + 1)..loaded).any(|index| {

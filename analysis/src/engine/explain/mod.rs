@@ -3,11 +3,14 @@
 //! The path must pass two tests: its assumptions must be possible together, and the bad value must
 //! have a convincing origin. If one path fails, the next is tried.
 
+mod branches;
 mod evidence;
+mod guards;
 mod inputs;
 mod notes;
 mod origin;
 mod steps;
+mod suppositions;
 
 use cvet_frontend::Span;
 use cvet_reports::{InputValue, Report};
@@ -52,7 +55,7 @@ impl Engine<'_> {
             let replay = Replay::new(self, candidate, &path);
             let origins = replay.origins();
             let branches = replay.relevant_branches(&origins, &zero_tests);
-            if !replay.is_convincing(&origins, &zero_tests)
+            if !replay.is_convincing(&origins, &zero_tests, &branches)
                 || null_tests.iter().any(|&test| replay.is_doubtful_null(test))
             {
                 continue;

@@ -28,6 +28,8 @@ pub(super) struct Origin {
     pub variables: Vec<(u32, Operand)>,
     /// The position of the earliest call that gave it as its result.
     pub first_call: Option<usize>,
+    /// The position at which the value first appears, if that is on the path.
+    pub made_at: Option<usize>,
     /// The positions at which it was returned.
     pub returns: Vec<usize>,
     /// Each stay in memory: the address, and the positions of the store, if any, and of the load.
@@ -52,6 +54,7 @@ impl Replay<'_, '_> {
                 notes: vec![],
                 variables: vec![],
                 first_call: None,
+                made_at: None,
                 returns: vec![],
                 stays: vec![],
             };
@@ -60,6 +63,7 @@ impl Replay<'_, '_> {
             for index in (0..self.path.len()).rev() {
                 let Some(holder) = tracer.holder else { break };
                 tracer.step_back(index, holder);
+                tracer.origin.made_at = tracer.holder.is_none().then_some(index);
             }
             tracer.origin
         };

@@ -17,6 +17,8 @@ pub(super) struct Branch {
     pub index: usize,
     /// One of its arms, and not the other, changes a variable that the defect depends on.
     pub is_cause: bool,
+    /// It decides whether the faulty operation runs.
+    pub is_guard: bool,
 }
 
 /// Beyond this many blocks, the arms of a branch are not searched for the point where they meet.
@@ -70,7 +72,7 @@ impl<'a> Replay<'a, '_> {
     }
 
     /// The block of `frame` from which the instruction at `tick` is reached, by calls or directly.
-    fn block_in(&self, frame: u32, mut tick: u32) -> Option<BlockId> {
+    pub(super) fn block_in(&self, frame: u32, mut tick: u32) -> Option<BlockId> {
         while self.engine.sites[tick as usize].frame != frame {
             tick = self.engine.frame_at(tick).call_tick?;
         }
@@ -127,18 +129,15 @@ impl<'a> Replay<'a, '_> {
                 && branches.len() < 2
                 && self.is_on_stack(site.frame)
                 && notable.first().is_some_and(|&it| it < index);
-            if controls_note
-                || sets_variable
-                || is_about_value
-                || is_last_choice
-                || controls(self.candidate.tick)
-            {
+            let is_guard = controls(self.candidate.tick);
+            if controls_note || sets_variable || is_about_value || is_last_choice || is_guard {
                 let is_loop = matches!(
                     body.cfg[site.block].terminator,
                     Terminator::Branch { kind: BranchKind::Loop, .. }
                 );
                 branches.push(Branch {
                     index,
+                    is_guard,
                     is_cause: meets && !is_loop && (controls_note || sets_variable),
                 });
             }

@@ -1,0 +1,109 @@
+//! Doubts about a number that is out of range only because of what the path supposes.
+//!
+//! A loop that ends at once, or a limit in a general-purpose callee, bounds a number without
+//! saying that it ever gets there.
+
+use rustc_hash::FxHashSet;
+
+use super::Replay;
+use super::origin::Origin;
+use crate::ir::{Operand, Operation};
+use crate::solver::{self, Term, Value};
+
+impl Replay<'_, '_> {
+    pub(super) fn rests_on_supposition(&self, origins: &[Origin]) -> bool {
+        let defect = &self.candidate.defect;
+        defect.needs_known_rounds && self.supposes_rounds()
+            || defect.is_arithmetic && self.repeats_a_guess()
+            || !defect.measures.is_empty() && self.is_bounded_in_passing(origins)
+            || defect.object.is_some_and(|object| {
+                self.has_supposed_size(object) || self.is_guarded_by_callee(object)
+            })
+    }
+
+    /// Whether the path guesses that a loop with no known limit goes round again.
+    fn supposes_rounds(&self) -> bool {
+        let (mut tested, mut guessed, mut suspects) =
+            (FxHashSet::default(), FxHashSet::default(), Vec::new());
+        let mut limits = Vec::new();
+        for index in (0..self.path.len()).filter(|&index| self.stays_in_loop(index).is_some()) {
+            let tick = self.path[index].tick;
+            let site = self.engine.sites[tick as usize];
+            let header =
+                self.engine.frame_at(tick).plan.loops.innermost(site.block).map(|it| it.header);
+            let (the_loop, test) = ((site.frame, header), (site.frame, site.block));
+            let is_repeated = !tested.insert(test);
+            match self.guessed_value(index) {
+                Some(value) => {
+                    if !guessed.insert(test) || is_repeated && !self.is_widened(value) {
+                        suspects.push(the_loop);
+                    }
+                }
+                None => limits.push((the_loop, test)),
+            }
+        }
+        limits.retain(|(_, test)| !guessed.contains(test));
+
+        suspects.iter().any(|suspect| limits.iter().all(|(the_loop, _)| the_loop != suspect))
+    }
+
+    fn repeats_a_guess(&self) -> bool {
+        let mut guessed = FxHashSet::default();
+        self.guesses().any(|(index, _)| {
+            let site = self.engine.sites[self.path[index].tick as usize];
+            !guessed.insert((site.frame, site.block))
+        })
+    }
+
+    /// A guess at a number that ends a loop or is made in a callee that has returned.
+    fn is_in_passing(&self, index: usize, value: Value) -> bool {
+        !self.compares_pointers(value)
+            && (!self.is_on_stack(self.frame_of(index))
+                || self.stays_in_loop(index) == Some(false) && !self.is_widened(value))
+    }
+
+    fn is_bounded_in_passing(&self, origins: &[Origin]) -> bool {
+        let terms = &self.engine.terms;
+        let mut symbols = Vec::new();
+        for &value in &self.candidate.defect.measures {
+            terms.for_each_leaf(value, &mut |leaf| symbols.push(leaf));
+        }
+        self.guesses().any(|(index, value)| {
+            let is_about = terms.any_leaf(value, |leaf| symbols.contains(&leaf))
+                || origins.iter().any(|origin| self.tests_variable(index, origin));
+            is_about && self.is_in_passing(index, value)
+        })
+    }
+
+    /// Whether the size of an allocation was computed, after a guess that may have made it small.
+    fn has_supposed_size(&self, object: Value) -> bool {
+        let Term::Symbol { origin: solver::Origin::Allocation { tick, .. }, .. } =
+            self.engine.terms[object]
+        else {
+            return false;
+        };
+        let is_literal = |operand| !matches!(operand, Operand::Slot(_));
+        let is_stated = match self.engine.instruction_at(tick).map(|it| &it.operation) {
+            Some(Operation::Call(call)) => call.arguments.iter().all(|it| is_literal(it.value)),
+            Some(&Operation::New { size, .. }) => is_literal(size),
+            _ => false,
+        };
+        !is_stated
+            && self.guesses().any(|(index, value)| {
+                self.path[index].tick < tick && self.is_in_passing(index, value)
+            })
+    }
+
+    /// Whether a function that was lent a local gets to the defect by a guess at a number.
+    fn is_guarded_by_callee(&self, object: Value) -> bool {
+        let Term::Local { frame: owner, .. } = self.engine.terms[object] else { return false };
+        self.guesses().any(|(index, value)| {
+            let frame = self.frame_of(index);
+            frame > owner
+                && self.is_on_stack(frame)
+                && self.stays_in_loop(index).is_none()
+                && !self.compares_pointers(value)
+                && self.alone_leads_to_defect(index)
+        })
+    }
+}
