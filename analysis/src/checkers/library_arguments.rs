@@ -49,7 +49,7 @@ impl Checker for LibraryArguments {
                 format!("The {position} argument to '{name}' is {actual} but should be {allowed}");
             let mut defect = Defect::new(LIBRARY_ARGUMENTS.name, message).about(value);
             if let Some(argument) = call.call.arguments.get(index) {
-                defect = defect.at(argument.span).because_of(argument.value);
+                defect = defect.at(argument.span).because_of_number(argument.value, value);
             }
             cx.report(defect);
         }

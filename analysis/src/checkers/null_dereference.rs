@@ -58,8 +58,9 @@ impl Checker for NullDereference {
 
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
         if access.call.is_none() && cx.is_null(access.address) {
-            // A volatile access at zero is a deliberate trap, or goes to another address space.
-            if matches!(cx.operation(), Some(Operation::Load { access, .. } | Operation::Store { access, .. }) if access.is_volatile)
+            // A pointer to device memory or into another address space may well be zero.
+            if matches!(access.operand, Operand::Slot(_))
+                && matches!(cx.operation(), Some(Operation::Load { access, .. } | Operation::Store { access, .. }) if access.is_volatile)
             {
                 return cx.stop();
             }

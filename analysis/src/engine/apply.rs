@@ -56,8 +56,10 @@ impl Context<'_, '_> {
     pub fn apply_model(&mut self, call: &CallEvent) {
         let model = call.model;
         let mut exposures = SmallVec::<[Exposure; 6]>::new();
+        let renewed = self.renewed_argument(call);
         for index in 0..call.arguments.len() {
             exposures.extend(self.use_argument(call, index));
+            self.release_fields(call, index);
         }
         if self.is_stopped() {
             return;
@@ -82,6 +84,47 @@ impl Context<'_, '_> {
         );
         for index in 0..call.arguments.len() {
             self.transfer_resource(call, index);
+        }
+        if let Some((place, family)) = renewed {
+            self.store_new_resource(place, family);
+        }
+    }
+
+    /// The address of a buffer that the call replaces, if the path is responsible for it.
+    fn renewed_argument(&mut self, call: &CallEvent) -> Option<(Value, Family)> {
+        let (&place, family) =
+            call.arguments.iter().zip(&call.model.arguments).find_map(|(place, it)| {
+                match it.resource {
+                    Some(ResourceUse::Renews(family)) => Some((place, family)),
+                    _ => None,
+                }
+            })?;
+        let old = self.load(place, self.terms().pointer_type());
+        let is_own =
+            old == Value::ZERO || self.resource(old).is_some_and(|it| it.status == Status::Held);
+        is_own.then_some((place, family))
+    }
+
+    fn store_new_resource(&mut self, place: Value, family: Family) {
+        let pointer = self.allocate(None);
+        self.assume(pointer, true);
+        self.acquire(pointer, family);
+        self.store(place, pointer, self.terms().pointer_type());
+    }
+
+    /// Releases what a summarised function certainly releases among the argument's fields.
+    fn release_fields(&mut self, call: &CallEvent, index: usize) {
+        for field in call.model.argument(index).map_or(&[][..], |it| &it.released_fields) {
+            if self.is_null(call.arguments[index]) || self.is_stopped() {
+                return;
+            }
+            let offset = self.integer(field.offset.into());
+            let address = self.offset_by(call.arguments[index], offset);
+            let handle = self.load(address, self.terms().pointer_type());
+            let by = &format!("{}()", call.function.name);
+            self.expose(&[self.exposure(handle, None, Effects::KEEPS_CONTENTS)], false);
+            self.release_quietly(&Release { handle, operand: None, family: field.family, by });
+            self.add_steps(call, handle, &field.steps);
         }
     }
 
@@ -278,11 +321,18 @@ impl Context<'_, '_> {
         self.state.result = Some(value);
     }
 
-    /// A result that may be null is a symbol of its own, so that only a test makes it suspect.
+    /// A search in an object that the path has made goes both ways. Any other result that may be
+    /// null is a symbol of its own, which costs no second path.
     fn pointer_into(&mut self, call: &CallEvent, pointer: Value) -> Value {
         if call.model.may_be_null {
-            self.invalidate_on_result(call, pointer);
-            return self.unknown_result(call.function, self.terms().pointer_type());
+            if !matches!(self.region(pointer), Region::Stack { .. } | Region::Allocated) {
+                self.invalidate_on_result(call, pointer);
+                return self.unknown_result(call.function, self.terms().pointer_type());
+            }
+            self.fork(|cx| cx.set_result(Value::ZERO));
+            if matches!(call.model.returns, Returns::Argument(_)) {
+                return pointer;
+            }
         }
         let distance = self.fresh(Scalar::OFFSET);
         self.restrict(distance, &IntegerSet::between(0, i32::MAX.into()));
@@ -333,6 +383,11 @@ impl Context<'_, '_> {
         {
             self.expose(&[self.exposure(old, None, Effects::KEEPS_CONTENTS)], false);
             let old_status = self.resource(old).map_or(Status::Escaped, |it| it.status);
+            let sizes = self.constant_extent(old).zip(self.constant_extent(pointer));
+            if let Some((kept, total)) = sizes.filter(|_| self.offset(old) == Value::ZERO) {
+                self.fill_region(pointer, Value::UNDEFINED);
+                self.copy_memory(pointer, old, kept.min(total) as u64);
+            }
             self.release_argument(call, index, family);
             self.set(pointer, Reallocated { old: self.base(old), old_status, family, size });
         }
@@ -378,10 +433,7 @@ impl Context<'_, '_> {
                     });
                     self.restrict(result, &success);
                 }
-                let pointer = self.allocate(None);
-                self.assume(pointer, true);
-                self.acquire(pointer, family);
-                self.store(out, pointer, ty);
+                self.store_new_resource(out, family);
             }
             _ => {}
         }

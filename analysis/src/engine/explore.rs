@@ -256,7 +256,7 @@ impl<'p> Engine<'p> {
         let mut ends = None;
         if let Some(round) = &round {
             let counter = round.counter_at(id);
-            cx.mark_exit_test(round, counter, known.is_some());
+            cx.mark_exit_test(round, counter, known.map(|_| value));
             ends = counter.and_then(|counter| Some((counter, cx.counter_ends(round, counter)?)));
         }
         let outcomes = match known {
@@ -318,7 +318,7 @@ impl<'p> Engine<'p> {
             }
             cx.record(EventKind::Jumped { target, is_assumed });
             if let Some(round) = &activation.round.filter(|_| is_assumed) {
-                cx.mark_exit_test(round, None, false);
+                cx.mark_exit_test(round, None, None);
             }
             activation.send(target, copy);
         }

@@ -27,9 +27,12 @@ pub(super) enum Change {
     Moves,
 }
 
-/// The test at the head of a loop, which stays in it while `slot operator limit` holds.
+/// A test that every round makes, and that stays in the loop while `slot operator limit` holds.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Counter {
+    pub block: BlockId,
+    /// The test comes before the step.
+    pub is_tested_first: bool,
     pub slot: SlotId,
     pub step: i128,
     pub operator: BinaryOperator,
@@ -62,6 +65,8 @@ pub(super) struct Write {
 pub(super) struct LoopPlan {
     pub variables: Vec<(SlotId, Change)>,
     pub counter: Option<Counter>,
+    /// The variables that take the same step in every round.
+    pub inductions: Vec<(SlotId, i128)>,
     pub writes: Vec<Write>,
     pub writes_globals: bool,
     /// It has code that was not understood.
@@ -104,7 +109,17 @@ impl LoopPlan {
         let carried = plan.liveness.live_in(the_loop.header).slots();
         let variables = carried.filter(|slot| planner.writers.contains_key(slot));
         planner.found.variables = variables.map(|slot| (slot, planner.change(slot))).collect();
-        planner.found.counter = planner.counter();
+        let always = planner.blocks_of_every_round();
+        planner.found.counter = always.iter().find_map(|&block| planner.counter(block));
+        let induction = |(slot, change): &(SlotId, Change)| match *change {
+            Change::Steps { step, is_regular: true }
+                if always.contains(&planner.writers[slot][0].0) =>
+            {
+                Some((*slot, step))
+            }
+            _ => None,
+        };
+        planner.found.inductions = planner.found.variables.iter().filter_map(induction).collect();
         operations().for_each(|(_, operation)| planner.add_writes(operation));
         planner.found
     }
@@ -184,11 +199,33 @@ impl Planner<'_> {
         changes.reduce(combine).unwrap_or(Change::Arbitrary)
     }
 
-    fn counter(&self) -> Option<Counter> {
+    /// In reverse postorder, these are the ones over which no edge jumps.
+    fn blocks_of_every_round(&self) -> Vec<BlockId> {
+        let (mut found, mut farthest) = (Vec::new(), self.the_loop.header);
+        for &block in &self.the_loop.blocks {
+            if block == farthest
+                && self
+                    .plan
+                    .loops
+                    .innermost(block)
+                    .is_some_and(|it| it.header == self.the_loop.header)
+            {
+                found.push(block);
+            }
+            let targets =
+                || self.body.cfg.neighbors(block).filter(|&it| self.the_loop.contains(it));
+            if targets().any(|target| target == self.the_loop.header) {
+                break;
+            }
+            farthest = targets().fold(farthest, BlockId::max);
+        }
+        found
+    }
+
+    fn counter(&self, block: BlockId) -> Option<Counter> {
         use BinaryOperator::*;
-        let header = self.the_loop.header;
         let Terminator::Branch { condition, if_true, if_false, .. } =
-            self.body.cfg[header].terminator
+            self.body.cfg[block].terminator
         else {
             return None;
         };
@@ -209,8 +246,11 @@ impl Planner<'_> {
                     }
                     _ => tested,
                 };
-                let (slot, change) =
-                    self.found.variables.iter().find(|it| tested == Operand::Slot(it.0))?;
+                let is_tested = |slot: SlotId| {
+                    self.original(tested) == Operand::Slot(slot)
+                        || matches!(*self.writers[&slot][0].1, Operation::Assign { value, .. } if value == tested)
+                };
+                let (slot, change) = self.found.variables.iter().find(|it| is_tested(it.0))?;
                 let Change::Steps { step, is_regular: true } = *change else { return None };
                 let approaches = match operator {
                     Less | LessOrEqual => step > 0,
@@ -218,7 +258,7 @@ impl Planner<'_> {
                     NotEqual => step != 0,
                     _ => false,
                 };
-                (approaches && self.writers[slot][0].0 != header).then_some(Counter {
+                approaches.then_some(Counter { block, is_tested_first: self.writers[slot][0].0 > block,
                     slot: *slot,
                     step,
                     operator,

@@ -16,6 +16,8 @@ use crate::solver::{IntegerSet, Origin, Term, Value};
 const MOST_ROUNDS: u32 = 130;
 const MOST_TICKS: u32 = 2500;
 const MOST_STEPS: u64 = 6000;
+/// How many rounds a path may run after it has skipped to the end of a long loop.
+const LAST_ROUNDS: u32 = 3;
 /// Deeper loops are not entered. Each level has a bit in the state's marks.
 const DEEPEST_NESTING: u32 = 32;
 
@@ -73,12 +75,25 @@ impl<'p> Engine<'p> {
             let widened_after = Some(if plain_rounds > 0 { self.terms.count() } else { 0 });
             activation.round = Some(Round { the_loop, plan, mark, widened_after });
             self.advance(header, 0);
+            let mut near_end = Vec::new();
             for state in &mut to_widen {
                 state.fresh_count = 0;
-                Context { engine: self, state }.widen(plan);
+                let mut cx = Context { engine: self, state };
+                let skip = cx.skip_to_end(plan, mark).filter(|_| plain_rounds > 0);
+                cx.widen(plan);
+                if let Some(values) = skip {
+                    let mut state = state.clone();
+                    let mut cx = Context { engine: self, state: &mut state };
+                    values.into_iter().for_each(|(slot, value)| cx.set_slot(slot, value));
+                    near_end.push(state);
+                }
             }
             self.run_round(activation, to_widen);
             activation.pending.remove(&header);
+            for _ in 0..LAST_ROUNDS {
+                self.run_round(activation, near_end);
+                near_end = activation.pending.remove(&header).unwrap_or_default();
+            }
         }
         self.loop_depth -= 1;
         activation.round = outer;
@@ -94,18 +109,21 @@ impl<'p> Engine<'p> {
 
 impl Round<'_> {
     pub fn counter_at(&self, block: crate::ir::BlockId) -> Option<Counter> {
-        self.plan.counter.filter(|_| block == self.the_loop.header)
+        self.plan.counter.filter(|counter| counter.block == block)
     }
 }
 
 impl Context<'_, '_> {
-    /// Notes how a test that can leave the loop went.
+    /// Notes how a test that can leave the loop went. `decided` is its condition, if that is known.
     pub(super) fn mark_exit_test(
         &mut self,
         round: &Round,
         counter: Option<Counter>,
-        is_decided: bool,
+        decided: Option<Value>,
     ) {
+        let is_decided = decided.is_some();
+        // What is decided by the bounds of a symbol stays so for more rounds than are worth running.
+        let is_constant = decided.is_some_and(|it| self.terms().as_integer(it).is_some());
         let remaining = counter.filter(|_| is_decided).and_then(|counter| {
             let (current, limit) = self.counter_values(counter)?;
             let (low, high) = self.margin(limit, current);
@@ -114,9 +132,39 @@ impl Context<'_, '_> {
         let marks = &mut self.state.loop_marks;
         match remaining {
             Some(rounds) if rounds < MOST_ROUNDS.into() => marks.counted |= round.mark,
-            None if is_decided => marks.decided |= round.mark,
+            None if is_constant => marks.decided |= round.mark,
             _ => marks.open |= round.mark,
         }
+    }
+
+    /// For a loop with a known number of rounds, what the variables that step in each hold shortly
+    /// before the end. A plain counter needs none of this, as [`Context::counter_ends`] covers it.
+    fn skip_to_end(&mut self, plan: &LoopPlan, mark: u32) -> Option<Vec<(SlotId, Value)>> {
+        let counter = plan.counter?;
+        let is_plain =
+            plan.inductions.len() == 1 && counter.step.abs() == 1 && counter.is_tested_first;
+        let is_limit_changed = plan.variables.iter().any(|it| Operand::Slot(it.0) == counter.limit);
+        if is_plain
+            || is_limit_changed
+            || self.state.loop_marks.decided & mark != 0
+            || !plan.inductions.contains(&(counter.slot, counter.step))
+        {
+            return None;
+        }
+        let (current, limit) = self.counter_values(counter)?;
+        let distance = self.terms().as_integer(limit)? - self.terms().as_integer(current)?;
+        let rounds = Some(distance / counter.step - 1).filter(|&rounds| rounds > 0)?;
+        let advance = |&(slot, step): &(SlotId, i128)| {
+            let (old, ty) = (self.value(Operand::Slot(slot)), self.body().slots[slot].ty);
+            let amount = rounds.checked_mul(step)?;
+            if ty.is_pointer() {
+                let amount = self.integer(Scalar::OFFSET.wrap(amount));
+                return Some((slot, self.offset_by(old, amount)));
+            }
+            let amount = self.integer(ty.wrap(amount));
+            Some((slot, self.binary(BinaryOperator::Add, old, amount, ty)))
+        };
+        plan.inductions.iter().map(advance).collect()
     }
 
     /// The counter and its limit, as offsets if they are pointers into one object.
@@ -141,10 +189,13 @@ impl Context<'_, '_> {
         let is_widened =
             matches!(self.terms()[current], Term::Symbol { origin: Origin::Widened { .. }, .. });
         let follows_plain_round = round.widened_after? > 0;
-        if !(is_invariant
-            && is_widened
-            && follows_plain_round
-            && (ty.is_pointer() || counter.step.abs() == 1))
+        // Another test that depends on the round may end the loop sooner.
+        let has_other_limit = self.state.loop_marks.decided & round.mark != 0;
+        if has_other_limit
+            || !(is_invariant
+                && is_widened
+                && follows_plain_round
+                && (ty.is_pointer() || counter.step.abs() == 1))
         {
             return None;
         }

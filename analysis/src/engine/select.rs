@@ -114,7 +114,7 @@ fn choose(signatures: &[Signature], count: usize) -> Vec<bool> {
     let mut is_chosen = vec![false; signatures.len()];
     // A gain only shrinks as more is covered, so one that was too small before still is.
     let mut last_gains = vec![u32::MAX; signatures.len()];
-    for _ in 0..count {
+    for turn in 0..count {
         let gain = |signature: &Signature| {
             let in_classes = hazards.iter().zip(&classes).map(|(&bit, class)| {
                 class[usize::from(signature.has(bit))].gain(signature, &varying)
@@ -122,7 +122,9 @@ fn choose(signatures: &[Signature], count: usize) -> Vec<bool> {
             8 * overall.gain(signature, &varying) + in_classes.sum::<u32>()
         };
         let mut leader: Option<(usize, u32)> = None;
-        for index in (0..signatures.len()).filter(|&index| !is_chosen[index]) {
+        // The last to arrive has run a loop to its end, if any has.
+        let first = if turn == 0 { signatures.len() - 1 } else { 0 };
+        for index in (first..signatures.len()).filter(|&index| !is_chosen[index]) {
             let beats_leader = |gain: u32| leader.is_none_or(|(_, best)| gain > best);
             if beats_leader(last_gains[index]) {
                 last_gains[index] = gain(&signatures[index]);

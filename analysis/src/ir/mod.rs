@@ -9,6 +9,7 @@ mod instruction;
 mod print;
 mod program;
 mod scalar;
+mod unwritten;
 mod visit;
 
 pub use body::*;

@@ -55,6 +55,7 @@ pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
             Pending::Deleter(deleter, class) => unit.lower_deleter(deleter, class),
         }
     }
+    unit.program.mark_unwritten_globals();
     unit.program
 }
 

@@ -104,6 +104,16 @@ pub enum ResourceUse {
     Releases(Family),
     /// Stores a new resource through the pointer when the call succeeds.
     Receives(Family),
+    /// Replaces the resource behind the pointer, which may be null, by a new one.
+    Renews(Family),
+}
+
+/// A pointer in an argument's object, which a summarised function releases on every path.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReleasedField {
+    pub offset: i64,
+    pub family: Family,
+    pub steps: Vec<Step>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -116,6 +126,7 @@ pub struct ArgumentModel {
     pub valid: Option<(i64, i64)>,
     /// Where a summarised function releases the argument.
     pub release_steps: Vec<Step>,
+    pub released_fields: Vec<ReleasedField>,
     /// Where a summarised function dereferences the argument.
     pub dereference_steps: Vec<Step>,
     /// Where a summarised function divides by the argument, on every path.

@@ -145,6 +145,7 @@ impl<'a> Parser<'a> {
                 "nonnull" | "receive" => Effects::NONNULL,
                 "keep" => Effects::KEEPS | Effects::KEEPS_CONTENTS,
                 "any" => Effects::ANYTHING,
+                "renew" => Effects::NONNULL | Effects::ANYTHING,
                 "optional" | "use" | "release" | "in" => Effects::empty(),
                 _ => {
                     self.position -= 1;
@@ -167,9 +168,16 @@ impl<'a> Parser<'a> {
                     argument.resource =
                         Some(ResourceUse::Receives(self.in_parentheses(Self::family)?));
                 }
+                "renew" => {
+                    argument.resource =
+                        Some(ResourceUse::Renews(self.in_parentheses(Self::family)?))
+                }
                 "in" => argument.valid = Some(self.in_parentheses(Self::constant_range)?),
                 _ => {}
             }
+        }
+        if argument.resource == Some(ResourceUse::Uses(Family::Descriptor)) && !is_optional {
+            argument.valid.get_or_insert((0, i64::MAX));
         }
         if is_optional {
             argument.effects.remove(Effects::NONNULL);

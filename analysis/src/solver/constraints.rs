@@ -234,6 +234,11 @@ impl Constraints {
                 };
                 KnownBits { zeros, ones }
             }
+            Term::Binary { operator: ShiftLeft, right, .. }
+                if let Some(count @ 0..64) = terms.as_integer(right) =>
+            {
+                KnownBits { zeros: (1 << count) - 1, ones: 0 }
+            }
             _ => match self.bounds(terms, value) {
                 (low, high) if low == high => return KnownBits { zeros: !low, ones: low },
                 (0.., high @ 0..) => {

@@ -6,8 +6,8 @@ use cvet_reports::{Step, StepKind};
 use super::flow::{index_of, returned_slots};
 use super::{Forward, Outline};
 use crate::ir::{
-    BinaryOperator, Block, BlockId, Body, Callee, Function, Operand, Operation, Terminator,
-    UnaryOperator,
+    Argument, BinaryOperator, Block, BlockId, Body, Callee, Function, Operand, Operation,
+    Terminator, UnaryOperator,
 };
 use crate::locate::location;
 use crate::models::{Amount, Contents, Family, ResourceUse, Returns};
@@ -17,8 +17,10 @@ use crate::models::{Amount, Contents, Family, ResourceUse, Returns};
 enum Holds {
     Other,
     Parameter(usize),
-    /// The address of a member of what the parameter points to.
-    Member(usize),
+    /// The address of a member of what the parameter points to, and its offset if that is fixed.
+    Member(usize, Option<i64>),
+    /// What was loaded from that offset.
+    Field(usize, i64),
     /// Whether the parameter is non-zero, or with `false` whether it is zero.
     Test(usize, bool),
 }
@@ -54,6 +56,7 @@ pub(super) fn add(outline: &mut Outline, function: &Function, body: &Body, sourc
             body.cfg.node_weights().any(|block| certain.zero_edge(block, parameter).is_some());
         let blocks = if is_tested { &certain.unavoidable(Some(parameter)) } else { &always };
         certain.add_uses(outline, parameter, blocks, !is_tested);
+        certain.add_field_uses(outline, parameter, blocks);
     }
     certain.add_result(outline);
 }
@@ -112,19 +115,30 @@ fn classify(body: &Body) -> Vec<Holds> {
                 }
                 _ => Holds::Other,
             },
-            Operation::Member { base, .. } | Operation::Element { base, .. } => {
-                match holds(&slots, base) {
-                    Holds::Parameter(parameter) | Holds::Member(parameter) => {
-                        Holds::Member(parameter)
-                    }
-                    _ => Holds::Other,
-                }
-            }
+            Operation::Member { base, offset, .. } => member(&slots, base)
+                .map_or(Holds::Other, |(parameter, start)| {
+                    Holds::Member(parameter, start.map(|it| it + offset))
+                }),
+            Operation::Element { base, .. } => member(&slots, base)
+                .map_or(Holds::Other, |(parameter, _)| Holds::Member(parameter, None)),
+            Operation::Load { address, .. } => match member(&slots, address) {
+                Some((parameter, Some(offset))) => Holds::Field(parameter, offset),
+                _ => Holds::Other,
+            },
             _ => Holds::Other,
         };
         slots[index_of(dest)] = meaning;
     }
     slots
+}
+
+/// The parameter into whose object an address points, and the offset.
+fn member(slots: &[Holds], address: Operand) -> Option<(usize, Option<i64>)> {
+    match holds(slots, address) {
+        Holds::Parameter(parameter) => Some((parameter, Some(0))),
+        Holds::Member(parameter, offset) => Some((parameter, offset)),
+        _ => None,
+    }
 }
 
 fn holds(slots: &[Holds], operand: Operand) -> Holds {
@@ -204,8 +218,7 @@ impl Certain<'_> {
                 Operation::Load { address, .. } | Operation::Store { address, .. }
                     if is_unchecked
                         && argument.dereference_steps.is_empty()
-                        && (is_it(address)
-                            || holds(&self.slots, address) == Holds::Member(parameter)) =>
+                        && member(&self.slots, address).is_some_and(|it| it.0 == parameter) =>
                 {
                     argument.dereference_steps =
                         self.step(format!("'{name}' is dereferenced here"), span);
@@ -233,6 +246,7 @@ impl Certain<'_> {
                     for (position, _) in positions {
                         outline.forwards.push(Forward {
                             parameter,
+                            field: None,
                             callee: callee.into_raw().into_u32(),
                             position,
                             is_unconditional: std::mem::take(&mut is_unchecked),
@@ -243,6 +257,66 @@ impl Certain<'_> {
                 _ => {}
             }
         }
+    }
+
+    /// Notes the calls that get a field of the parameter, before anything can have changed it.
+    fn add_field_uses(&self, outline: &mut Outline, parameter: usize, blocks: &[BlockId]) {
+        let is_part = |operand| member(&self.slots, operand).is_some_and(|it| it.0 == parameter);
+        let mut changed = Vec::new();
+        for block in self.body.cfg.node_indices().take_while(|it| Some(it) <= blocks.last()) {
+            for instruction in &self.body.cfg[block].instructions {
+                match instruction.operation {
+                    Operation::Store { address, .. }
+                        if let Some((_, offset)) = member(&self.slots, address) =>
+                    {
+                        match offset {
+                            Some(offset) => changed.push(offset),
+                            None => return,
+                        }
+                    }
+                    Operation::CopyMemory { to, .. } if is_part(to) => return,
+                    Operation::Call(ref call)
+                        if call.arguments.iter().any(|it| is_part(it.value)) =>
+                    {
+                        return;
+                    }
+                    Operation::Call(ref call)
+                        if let (Callee::Direct(callee), [only]) =
+                            (call.callee, &call.arguments[..])
+                            && let Holds::Field(owner, offset) = holds(&self.slots, only.value)
+                            && owner == parameter
+                            && !changed.contains(&offset)
+                            && blocks.binary_search(&block).is_ok() =>
+                    {
+                        outline.forwards.push(Forward {
+                            parameter,
+                            field: Some(offset),
+                            callee: callee.into_raw().into_u32(),
+                            position: 0,
+                            is_unconditional: false,
+                            at: location(self.source, instruction.span),
+                        });
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// The arguments of the one call at `span`, in terms of this function's.
+    fn amounts_of_call(&self, span: Span) -> Vec<Option<Amount>> {
+        let mut instructions = self.body.cfg.node_weights().flat_map(|block| &block.instructions);
+        let call = instructions.find_map(|it| match &it.operation {
+            Operation::Call(call) if it.span == span => Some(call),
+            _ => None,
+        });
+        let amount =
+            |argument: &Argument| match (argument.value, holds(&self.slots, argument.value)) {
+                (Operand::Integer(number, _), _) => Some(Amount::Constant(number)),
+                (_, Holds::Parameter(parameter)) => Some(Amount::Argument(parameter)),
+                _ => None,
+            };
+        call.map_or(Vec::new(), |call| call.arguments.iter().map(amount).collect())
     }
 
     fn add_result(&self, outline: &mut Outline) {
@@ -293,6 +367,9 @@ impl Certain<'_> {
             }
             ([], [(_, span), ..], []) if constants.iter().all(is_failure) => {
                 let indexes = callees.iter().map(|callee| callee.0).collect();
+                if callees.len() == 1 {
+                    outline.result_arguments = self.amounts_of_call(*span);
+                }
                 outline.result_callees = Some((indexes, location(self.source, *span)));
             }
             ([], [], &[(family, span)]) if constants.iter().all(is_failure) => {

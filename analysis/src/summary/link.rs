@@ -6,7 +6,9 @@ use cvet_reports::{Location, Step, StepKind};
 
 use super::flow::affect;
 use super::{Entry, Outline, UnitSummary};
-use crate::models::{Action, Contents, Effects, Model, Purity, ResourceUse, Returns, Source};
+use crate::models::{
+    Action, Amount, Contents, Effects, Model, Purity, ReleasedField, ResourceUse, Returns, Source,
+};
 
 /// Beyond this, a chain of calls is cut short in a report.
 const MOST_STEPS: usize = 8;
@@ -149,6 +151,16 @@ impl<'a> Linker<'a> {
             let Some(mine) = model.arguments.get_mut(forward.parameter) else { continue };
             let through =
                 |steps: &[Step], otherwise: &str| chain(entry, &forward.at, steps, otherwise);
+            if let Some(offset) = forward.field {
+                if let Some(ResourceUse::Releases(family)) = theirs.resource
+                    && family.is_memory()
+                    && mine.released_fields.iter().all(|it| it.offset != offset)
+                {
+                    let steps = through(&theirs.release_steps, family.release_note());
+                    mine.released_fields.push(ReleasedField { offset, family, steps });
+                }
+                continue;
+            }
             if let (None, Some(ResourceUse::Releases(family))) = (mine.resource, theirs.resource) {
                 mine.resource = theirs.resource;
                 mine.release_steps = through(&theirs.release_steps, family.release_note());
@@ -172,7 +184,7 @@ impl<'a> Linker<'a> {
             && model.returns == Returns::Unknown
             && !keeps_result(model)
             && let Some((entry, callee)) = callees.first().map(|&callee| self.callee(first, callee))
-            && let Returns::Resource { family, .. } = callee.returns
+            && let Returns::Resource { family, size, .. } = callee.returns
             && family != crate::models::Family::Alloca
             && callees.iter().all(|&other| {
                 let other = self.callee(first, other).1;
@@ -180,11 +192,27 @@ impl<'a> Linker<'a> {
                     && matches!(other.returns, Returns::Resource { family: it, .. } if it == family)
             })
         {
-            model.returns = Returns::Resource { family, size: None, contents: Contents::Unknown };
+            let size = size.and_then(|size| in_terms_of_caller(size, &outline.result_arguments));
+            model.returns = Returns::Resource { family, size, contents: Contents::Unknown };
             model.may_be_null = true;
             model.result_steps = chain(entry, at, &callee.result_steps, family.acquisition_note());
         }
         debug_assert_eq!(model.source, Source::Summary);
+    }
+}
+
+fn in_terms_of_caller(amount: Amount, arguments: &[Option<Amount>]) -> Option<Amount> {
+    let argument = |index: usize| *arguments.get(index)?;
+    match amount {
+        Amount::Constant(_) => (!arguments.is_empty()).then_some(amount),
+        Amount::Argument(index) => argument(index),
+        Amount::Product(first, second) => match (argument(first)?, argument(second)?) {
+            (Amount::Constant(1), other) | (other, Amount::Constant(1)) => Some(other),
+            (Amount::Argument(first), Amount::Argument(second)) => {
+                Some(Amount::Product(first, second))
+            }
+            _ => None,
+        },
     }
 }
 

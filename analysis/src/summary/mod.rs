@@ -15,7 +15,7 @@ use cvet_reports::{Location, Step};
 use serde::{Deserialize, Serialize};
 
 use crate::ir::{FunctionFlags, Program};
-use crate::models::{self, Effects, Library, Model, Returns};
+use crate::models::{self, Amount, Effects, Library, Model, Returns};
 
 /// A set of the places from which a value may come. The low bits stand for parameters.
 type Sources = u32;
@@ -49,6 +49,8 @@ struct Handover {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Forward {
     parameter: usize,
+    /// What is passed is the field at this offset.
+    field: Option<i64>,
     callee: u32,
     position: usize,
     /// The call is made even if the parameter is null or zero.
@@ -73,6 +75,8 @@ struct Outline {
     forwards: Vec<Forward>,
     /// If every result is null or comes from one of some calls: those, and where the first is.
     result_callees: Option<(Vec<u32>, Location)>,
+    /// If there is just one such call, those of its arguments that are constants or parameters.
+    result_arguments: Vec<Option<Amount>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

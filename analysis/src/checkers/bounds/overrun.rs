@@ -113,10 +113,9 @@ pub(super) fn beyond(
         return Some(found);
     }
     let is_tested = |(_, high), ty: Scalar| !has_fixed_limit || high < ty.max_value();
-    if !off_by_one.contains(&most)
-        || most == most_untested
-        || !reaches_its_bounds(cx, end, is_tested)
-    {
+    let is_limited = most < most_untested && reaches_its_bounds(cx, end, is_tested)
+        || matches!(cx.terms()[unscaled(cx, end)], Term::Binary { operator: BinaryOperator::Remainder, right, .. } if cx.constant(right).is_some());
+    if !off_by_one.contains(&most) || !is_limited {
         return None;
     }
     found.witness = Some(cx.compare(BinaryOperator::Greater, end, limit));
@@ -147,21 +146,24 @@ fn before_start(cx: &mut Context, offset: Value, unit: i128) -> Option<Overrun> 
 /// symbol's type bounds it. `is_tested` gets the symbol's bounds and its type.
 fn reaches_its_bounds(
     cx: &Context,
-    mut value: Value,
+    value: Value,
     is_tested: impl Fn((i128, i128), Scalar) -> bool,
 ) -> bool {
+    let value = unscaled(cx, value);
+    matches!(cx.terms()[value], Term::Symbol { ty, .. } if is_tested(cx.bounds(value), ty) && !cx.is_widened(value))
+}
+
+/// The `x` of `a * x + b`.
+fn unscaled(cx: &Context, value: Value) -> Value {
     use BinaryOperator::{Add, Multiply, ShiftLeft, Subtract};
-    loop {
-        value = match cx.terms()[value] {
-            Term::Convert { value, .. } => value,
-            Term::Binary {
-                operator: Add | Subtract | Multiply | ShiftLeft, left, right, ..
-            } if cx.constant(right).is_some() => left,
-            Term::Symbol { ty, .. } => {
-                return is_tested(cx.bounds(value), ty) && !cx.is_widened(value);
-            }
-            _ => return false,
-        };
+    match cx.terms()[value] {
+        Term::Convert { value, .. } => unscaled(cx, value),
+        Term::Binary { operator: Add | Subtract | Multiply | ShiftLeft, left, right, .. }
+            if cx.constant(right).is_some() =>
+        {
+            unscaled(cx, left)
+        }
+        _ => value,
     }
 }
 

@@ -66,6 +66,16 @@ impl Replay<'_, '_> {
         Some((condition, frame.plan.definition(frame.body, condition).map(|it| &it.operation)))
     }
 
+    pub(super) fn tests_pointer(&self, index: usize) -> bool {
+        let body = self.engine.frame_at(self.path[index].tick).body;
+        let tested = match self.condition_at(index) {
+            Some((_, Some(&Operation::Binary { left, .. }))) => left,
+            Some((condition, _)) => condition,
+            None => return false,
+        };
+        body.type_of(tested, self.engine.terms.pointer_type()).is_pointer()
+    }
+
     /// Whether it is an equality of two pointers, neither of which is written as null.
     pub(super) fn compares_variables(&self, index: usize) -> bool {
         matches!(

@@ -8,7 +8,8 @@ use super::origin::Origin;
 use super::steps::Branch;
 use crate::engine::Engine;
 use crate::engine::trail::{Event, EventKind};
-use crate::ir::{Operand, Operation};
+use crate::ir::{Callee, Operand, Operation};
+use crate::models::{Action, Model, Source};
 use crate::solver::{self, Constraints, Term, Value};
 
 impl Engine<'_> {
@@ -107,7 +108,7 @@ impl Replay<'_, '_> {
                         || origin.is_pointer && !self.is_null_test(test, origin)
                 }) || self.is_unchecked_failure(origin)
                     || self.may_be_ruled_out(origin, test, branches))
-                    && !self.is_confirmed(origin)
+                    && !self.is_confirmed(origin, test)
         };
         !origins.iter().zip(zero_tests).any(doubts)
             && !self.rests_on_supposition(origins)
@@ -187,7 +188,14 @@ impl Replay<'_, '_> {
         let report = source.loc(self.engine.span_at(self.candidate.tick).start);
         test.is_some_and(|token| {
             source.sources.is_in_macro_body(token.loc)
-                && source.sources.expansion_loc(token.loc) != source.sources.expansion_loc(report)
+                && source.sources.macro_chain(token.loc).find(|it| !it.is_argument).is_some_and(
+                    |own| {
+                        source
+                            .sources
+                            .macro_chain(report)
+                            .all(|it| it.invocation_start != own.invocation_start)
+                    },
+                )
         })
     }
 
@@ -211,16 +219,34 @@ impl Replay<'_, '_> {
                 self.candidate.defect.is_arithmetic && terms.as_integer(origin.value).is_some()
             }
         };
-        let Some(&last_return) = origin.returns.first().filter(|_| is_failure) else {
+        let is_search = origin
+            .first_call
+            .filter(|&index| self.model_called_at(index).is_some_and(|model| model.may_be_null));
+        let Some(last_return) =
+            origin.returns.first().copied().or(is_search).filter(|_| is_failure)
+        else {
             return false;
         };
-        let is_tested =
-            |index| self.tests_variable(index, origin) && !self.is_defensive_test(index);
-        origin
-            .returns
-            .iter()
-            .any(|&index| self.activation_before(index).any(|it| self.is_assumed_branch(it)))
+        let is_tested = |index| {
+            origin.is_pointer
+                && self.tests_variable(index, origin)
+                && !self.compares_variables(index)
+                && !self.is_defensive_test(index)
+        };
+        let is_guessed =
+            |&index: &usize| self.activation_before(index).any(|it| self.is_assumed_branch(it));
+        (is_search.is_some() || origin.returns.iter().any(is_guessed))
             && !(last_return..self.path.len()).any(is_tested)
+    }
+
+    /// The stated model of the function that the event calls.
+    fn model_called_at(&self, index: usize) -> Option<&Model> {
+        let Operation::Call(call) = &self.engine.instruction_at(self.path[index].tick)?.operation
+        else {
+            return None;
+        };
+        let Callee::Direct(callee) = call.callee else { return None };
+        Some(self.engine.unit.model(Some(callee))).filter(|model| model.source == Source::Table)
     }
 
     /// The engine takes different pointers to point to different objects. While the value was in
@@ -278,6 +304,12 @@ impl Replay<'_, '_> {
             note.is_release && subjects.iter().any(|&it| terms.base(it) == terms.base(note.subject))
         };
         let Some(release) = (0..self.path.len()).rfind(is_release) else { return false };
+        if self
+            .model_called_at(release)
+            .is_some_and(|it| matches!(it.action, Some(Action::Reallocate(_))))
+        {
+            return false;
+        }
         let releasers: Vec<u32> = self
             .engine
             .lineage(self.frame_of(release))

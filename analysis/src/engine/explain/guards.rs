@@ -7,7 +7,7 @@ use super::Replay;
 use super::origin::Origin;
 use super::steps::Branch;
 use crate::engine::trail::EventKind;
-use crate::ir::{Operation, Passing};
+use crate::ir::{Operation, Passing, Terminator};
 use crate::solver::{self, Term, Value};
 
 impl Replay<'_, '_> {
@@ -21,9 +21,11 @@ impl Replay<'_, '_> {
     }
 
     /// Whether the faulty operation is written under a test that finds the value bad.
-    pub(super) fn is_confirmed(&self, origin: &Origin) -> bool {
-        (origin.made_at.unwrap_or(0)..self.path.len()).any(|index| {
-            self.tests_variable(index, origin)
+    pub(super) fn is_confirmed(&self, origin: &Origin, test: Option<usize>) -> bool {
+        let is_zero = test.is_some() || self.engine.terms.base(origin.value) == Value::ZERO;
+        (test.max(origin.made_at).unwrap_or(0)..self.path.len()).any(|index| {
+            is_zero
+                && self.tests_variable(index, origin)
                 && !self.compares_variables(index)
                 && self.alone_leads_to_defect(index)
                 && !self.is_defensive_test(index)
@@ -39,10 +41,7 @@ impl Replay<'_, '_> {
                 Some(&Operation::Assign { dest, .. }) if self.engine.frame_at(tick).body.slots[dest].name.is_none()
             );
             let choice = (0..index).rfind(|&it| self.terminator_at(it).is_some());
-            is_arm
-                && choice
-                    .and_then(|it| self.guessed_value(it))
-                    .is_some_and(|it| self.is_given_pointer_test(it))
+            is_arm && choice.is_some_and(|it| self.tests_pointer(it))
         };
         origin
             .made_at
@@ -76,11 +75,14 @@ impl Replay<'_, '_> {
             _ if !origin.is_pointer => return false,
             Some(test) if self.alone_leads_to_defect(test + 1) => return false,
             Some(test) => test + 1,
-            None if pointer == Value::ZERO && !self.is_own_null(origin) => {
-                origin.made_at.unwrap_or(0)
-            }
+            None if pointer == Value::ZERO => origin.made_at.unwrap_or(0),
             None => return false,
         };
+        // A function's own null is its own affair, but a callee may use it only in some states.
+        let maker = origin
+            .made_at
+            .filter(|_| test.is_none() && self.is_own_null(origin))
+            .map(|it| self.frame_of(it));
         // The failure of a call has to do only with memory that may have changed since.
         let is_result = test.is_some() && !self.is_given(pointer);
         let since = self.path.get(start).filter(|_| is_result).map_or(0, |event| event.tick);
@@ -95,6 +97,7 @@ impl Replay<'_, '_> {
             _ => false,
         };
         (branches.iter().filter(|branch| branch.is_guard && branch.index > start))
+            .filter(|branch| maker.is_none_or(|maker| self.frame_of(branch.index) > maker))
             .filter_map(|branch| self.guessed_value(branch.index))
             .any(|value| terms.any_leaf(value, is_related))
     }
@@ -114,7 +117,10 @@ impl Replay<'_, '_> {
             let frame = self.frame_of(index);
             let result = self.engine.frames[frame as usize].function.result.as_ref();
             let cannot_fail = result.is_none_or(|it| it.passing == Passing::Object);
-            let is_idle = self.matches_no_case(index) || self.stays_in_loop(index) == Some(false);
+            let is_switch =
+                matches!(self.terminator_at(index), Some((Terminator::Switch { .. }, _)));
+            let is_idle = is_switch && (is_null || self.matches_no_case(index))
+                || self.stays_in_loop(index) == Some(false);
             let is_concerned = || maker == Some(frame) || self.is_passed_any(frame, &holders);
             !self.is_on_stack(frame)
                 && (is_idle && (cannot_fail || is_null)

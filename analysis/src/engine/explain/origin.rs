@@ -40,6 +40,8 @@ struct Tracer<'a, 'p> {
     replay: &'a Replay<'a, 'p>,
     origin: Origin,
     holder: Option<Holder>,
+    /// What was last loaded on the way back.
+    loaded: Value,
 }
 
 impl Replay<'_, '_> {
@@ -58,7 +60,8 @@ impl Replay<'_, '_> {
                 returns: vec![],
                 stays: vec![],
             };
-            let mut tracer = Tracer { replay: self, origin, holder: None };
+            let mut tracer =
+                Tracer { replay: self, origin, holder: None, loaded: Value::UNDEFINED };
             tracer.follow(frame, operand);
             for index in (0..self.path.len()).rev() {
                 let Some(holder) = tracer.holder else { break };
@@ -214,7 +217,7 @@ impl Tracer<'_, '_> {
             }
             Operation::Binary { left, right: Operand::Integer(..), .. } => self.follow(frame, left),
             Operation::Load { address: source, .. } => {
-                self.holder = Some(Holder::Memory(address));
+                (self.holder, self.loaded) = (Some(Holder::Memory(address)), value);
                 self.origin.stays.push((address, None, index));
                 self.origin.variables.extend(
                     matches!(source, Operand::Local(_) | Operand::Global(_))
@@ -248,6 +251,16 @@ impl Tracer<'_, '_> {
         let (engine, frame) = (self.replay.engine, self.replay.frame_of(index));
         let terms = &engine.terms;
         match *operation {
+            // Code that was not followed came in between.
+            _ if let Some(region) = terms.source_region(self.loaded)
+                && region == terms.base(wanted)
+                && value != self.loaded
+                && !matches!(operation, Operation::Load { .. })
+                && (address == wanted || value == region && self.is_allocated_at(value, index)) =>
+            {
+                self.holder = None;
+                return;
+            }
             Operation::Store { address: target, value: source, access } if address == wanted => {
                 let name = self.name_of(frame, target);
                 if !matches!(target, Operand::Local(local) if engine.frames[frame as usize].body.locals[local].kind == crate::ir::LocalKind::Parameter && access.is_initialization)
