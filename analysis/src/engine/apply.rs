@@ -8,7 +8,7 @@ use super::memory::fingerprint;
 use super::store::Bits;
 use super::trail::Remark;
 use super::{CallEvent, Context, Events, Fact, MemoryAccess, Region, Release, Status};
-use crate::ir::{BinaryOperator, Function, FunctionFlags, Passing, Scalar};
+use crate::ir::{BinaryOperator, Function, FunctionFlags, Operand, Passing, Scalar};
 use crate::models::{
     Action, Amount, Contents, Effects, Family, Purity, ResourceUse, Returns, Source,
 };
@@ -384,7 +384,11 @@ impl Context<'_, '_> {
             self.expose(&[self.exposure(old, None, Effects::KEEPS_CONTENTS)], false);
             let old_status = self.resource(old).map_or(Status::Escaped, |it| it.status);
             let sizes = self.constant_extent(old).zip(self.constant_extent(pointer));
-            if let Some((kept, total)) = sizes.filter(|_| self.offset(old) == Value::ZERO) {
+            let is_stated =
+                call.call.arguments[1..].iter().all(|it| matches!(it.value, Operand::Integer(..)));
+            if let Some((kept, total)) =
+                sizes.filter(|_| is_stated && self.offset(old) == Value::ZERO)
+            {
                 self.fill_region(pointer, Value::UNDEFINED);
                 self.copy_memory(pointer, old, kept.min(total) as u64);
             }

@@ -11,6 +11,7 @@ use crate::solver::Value;
 pub struct Defect {
     pub(crate) checker: &'static str,
     pub(crate) message: String,
+    pub(crate) cwe: Option<u32>,
     pub(crate) span: Option<Span>,
     pub(crate) causes: Vec<Operand>,
     pub(crate) null_state: Option<Value>,
@@ -32,6 +33,7 @@ impl Defect {
         Self {
             checker,
             message: message.into(),
+            cwe: None,
             span: None,
             causes: Vec::new(),
             null_state: None,
@@ -46,6 +48,11 @@ impl Defect {
             object: None,
             object_may_decide: false,
         }
+    }
+
+    /// For a defect of another weakness than the one that its checker's page names.
+    pub(crate) fn with_cwe(self, cwe: u32) -> Self {
+        Self { cwe: Some(cwe), ..self }
     }
 
     pub fn at(self, span: Span) -> Self {

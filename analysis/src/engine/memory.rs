@@ -228,6 +228,12 @@ impl Context<'_, '_> {
         {
             return self.engine.terms.convert(cell.value, ty);
         }
+        // What was stored at an unknown index may be what is read now.
+        if !cells.is_empty() && self.state.has_obligations() {
+            let doubtful = cells.iter().filter(|cell| cell.window.overlaps(place.bits));
+            let values: Vec<Value> = doubtful.map(|cell| cell.value).collect();
+            self.escape_all(&values);
+        }
         if !place.is_exact {
             return self.load_indexed(&place, ty, field.map_or(0, |field| field.offset));
         }

@@ -51,11 +51,12 @@ fn released(cx: &Context, handle: Value) -> Option<Family> {
     (!cx.is_invalid_handle(handle, resource.family)).then_some(resource.family)
 }
 
-fn second_release_message(family: Family) -> String {
-    match family.is_memory() {
-        true => "Attempt to release already released memory".to_owned(),
-        false => format!("The {} is closed again after it was released", noun(family)),
-    }
+fn second_release(family: Family) -> Defect {
+    let (message, cwe) = match family.is_memory() {
+        true => ("Attempt to release already released memory".to_owned(), 415),
+        false => (format!("The {} is closed again after it was released", noun(family)), 1341),
+    };
+    Defect::new(misuse_checker(family), message).with_cwe(cwe)
 }
 
 fn report_use(cx: &mut Context, family: Family, handle: Value, operand: Operand, span: Span) {
@@ -64,7 +65,9 @@ fn report_use(cx: &mut Context, family: Family, handle: Value, operand: Operand,
         _ if family.is_memory() => "Use of memory after it is freed".to_owned(),
         _ => format!("Use of a {} after it is closed and released", noun(family)),
     };
-    let defect = Defect::new(misuse_checker(family), message).at(span);
+    let defect = Defect::new(misuse_checker(family), message)
+        .at(span)
+        .with_cwe(if family.is_memory() { 416 } else { 910 });
     cx.report_fatal(defect.because_of(operand).about(handle).blaming_caller());
 }
 
@@ -89,7 +92,7 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
     let Release { handle, family, by, .. } = *release;
     let checker = misuse_checker(family);
     if let Some(family) = released(cx, handle) {
-        return Some(Defect::new(misuse_checker(family), second_release_message(family)));
+        return Some(second_release(family));
     }
     let is_standard = matches!(family, Family::Malloc | Family::New | Family::NewArray);
     if let Some(what) = describe_unallocated(cx, handle).filter(|_| is_standard) {
@@ -97,7 +100,7 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
             "Argument to '{by}' is {what}, which is not memory allocated by {}",
             partners(family).0
         );
-        return Some(Defect::new(checker, message).unless_object_decides());
+        return Some(Defect::new(checker, message).with_cwe(590).unless_object_decides());
     }
     let own = cx.resource(handle)?.family;
     if [own, family].contains(&Family::Declared) {
@@ -117,7 +120,7 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
     let message = format!(
         "Argument to '{by}' is offset by {offset} bytes from the start of memory allocated by {allocator}"
     );
-    is_standard.then(|| Defect::new(checker, message))
+    is_standard.then(|| Defect::new(checker, message).with_cwe(761))
 }
 
 impl Checker for Resources {
@@ -144,8 +147,7 @@ impl Checker for Resources {
             let is_release = call.model.action == Some(Action::Reallocate(index));
             match call.model.argument(index).and_then(|model| model.resource) {
                 Some(ResourceUse::Releases(_)) if call.model.source == Source::Summary => {
-                    let defect =
-                        Defect::new(misuse_checker(family), second_release_message(family));
+                    let defect = second_release(family);
                     cx.report_fatal(
                         defect.because_of(argument.value).about(value).blaming_caller(),
                     );
@@ -154,7 +156,7 @@ impl Checker for Resources {
                 Some(ResourceUse::Releases(_)) => {}
                 None if is_release || argument.passing == Passing::Value => {}
                 None if call.function.kind == FunctionKind::Destructor && family == Family::New => {
-                    let defect = Defect::new(NEW_DELETE.name, second_release_message(family));
+                    let defect = second_release(family);
                     cx.report_fatal(
                         defect.because_of(argument.value).about(value).blaming_caller(),
                     );
@@ -220,7 +222,8 @@ impl Checker for Resources {
                     format!("Potential leak: an opened {} is never closed", noun(family))
                 }
             };
-            let defect = Defect::new(checker, message).about(handle).blaming_caller();
+            let cwe = if family.is_memory() { 401 } else { 775 };
+            let defect = Defect::new(checker, message).with_cwe(cwe).about(handle).blaming_caller();
             cx.report(
                 cx.acquisition_span(&resource).into_iter().fold(defect, Defect::identified_by),
             );

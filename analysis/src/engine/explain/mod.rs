@@ -87,7 +87,7 @@ impl Engine<'_> {
                 &defect.message,
                 locate::location(source, span),
             );
-            report.cwe = reporting.cwe;
+            report.cwe = defect.cwe.or(reporting.cwe);
             report.function = Some(self.frame_at(tick).function.qualified_name.to_string());
             report.macro_expansions = locate::macro_expansions(source, span);
             report.path = steps;

@@ -130,7 +130,16 @@ impl<'a> Replay<'a, '_> {
                 && self.is_on_stack(site.frame)
                 && notable.first().is_some_and(|&it| it < index);
             let is_guard = controls(self.candidate.tick);
-            if controls_note || sets_variable || is_about_value || is_last_choice || is_guard {
+            let chooses_result = (origins.iter().flat_map(|origin| &origin.returns)).any(|&it| {
+                it > index && self.frame_of(it) == site.frame && controls(self.path[it].tick)
+            });
+            if chooses_result
+                || controls_note
+                || sets_variable
+                || is_about_value
+                || is_last_choice
+                || is_guard
+            {
                 let is_loop = matches!(
                     body.cfg[site.block].terminator,
                     Terminator::Branch { kind: BranchKind::Loop, .. }
@@ -138,7 +147,8 @@ impl<'a> Replay<'a, '_> {
                 branches.push(Branch {
                     index,
                     is_guard,
-                    is_cause: meets && !is_loop && (controls_note || sets_variable),
+                    is_cause: !is_loop
+                        && (chooses_result || meets && (controls_note || sets_variable)),
                 });
             }
         }

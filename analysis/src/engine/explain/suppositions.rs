@@ -23,28 +23,28 @@ impl Replay<'_, '_> {
 
     /// Whether the path guesses that a loop with no known limit goes round again.
     fn supposes_rounds(&self) -> bool {
-        let (mut tested, mut guessed, mut suspects) =
-            (FxHashSet::default(), FxHashSet::default(), Vec::new());
-        let mut limits = Vec::new();
-        for index in (0..self.path.len()).filter(|&index| self.stays_in_loop(index).is_some()) {
-            let tick = self.path[index].tick;
-            let site = self.engine.sites[tick as usize];
-            let header =
-                self.engine.frame_at(tick).plan.loops.innermost(site.block).map(|it| it.header);
-            let (the_loop, test) = ((site.frame, header), (site.frame, site.block));
-            let is_repeated = !tested.insert(test);
-            match self.guessed_value(index) {
-                Some(value) => {
-                    if !guessed.insert(test) || is_repeated && !self.is_widened(value) {
-                        suspects.push(the_loop);
-                    }
-                }
-                None => limits.push((the_loop, test)),
-            }
-        }
-        limits.retain(|(_, test)| !guessed.contains(test));
+        let (mut tested, mut guessed) = (FxHashSet::default(), FxHashSet::default());
+        let tests = (0..self.path.len()).filter(|&index| self.stays_in_loop(index).is_some());
+        tests.into_iter().any(|index| {
+            let site = self.engine.sites[self.path[index].tick as usize];
+            let is_repeated = !tested.insert((site.frame, site.block));
+            self.guessed_value(index).is_some_and(|value| {
+                (!guessed.insert((site.frame, site.block))
+                    || is_repeated && !self.is_widened(value))
+                    && !self.has_constant_limit(index)
+            })
+        })
+    }
 
-        suspects.iter().any(|suspect| limits.iter().all(|(the_loop, _)| the_loop != suspect))
+    /// Whether the loop around a branch counts up or down to a number that is written in it.
+    fn has_constant_limit(&self, index: usize) -> bool {
+        let tick = self.path[index].tick;
+        let plan = self.engine.frame_at(tick).plan;
+        let the_loop = plan.loops.innermost(self.engine.sites[tick as usize].block);
+        the_loop.and_then(|it| plan.loop_plans[&it.header].counter).is_some_and(|counter| {
+            matches!(counter.limit, Operand::Integer(..))
+                && counter.block != self.engine.sites[tick as usize].block
+        })
     }
 
     fn repeats_a_guess(&self) -> bool {
