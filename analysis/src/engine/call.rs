@@ -8,7 +8,7 @@ use super::state::{Exception, State};
 use super::trail::EventKind;
 use super::unit::Target;
 use super::{CallEvent, Context, Engine, Events, Fact, Region};
-use crate::ir::{Call, Callee, FunctionFlags, FunctionId, Instruction, TypeId};
+use crate::ir::{Call, Callee, FunctionFlags, FunctionId, Instruction, Operand, Passing, TypeId};
 use crate::models::{Returns, Source};
 use crate::solver::{Term, Value};
 
@@ -264,7 +264,8 @@ impl<'p> Engine<'p> {
                 value = cx.convert(value, cx.body().slots[dest].ty);
                 cx.set_slot(dest, value);
             }
-            cx.record(EventKind::Executed { value, address: Value::UNDEFINED });
+            let address = cx.null_argument(call, value).unwrap_or(Value::UNDEFINED);
+            cx.record(EventKind::Executed { value, address });
             cx.check_obligations();
             done.push(state);
         }
@@ -286,6 +287,19 @@ impl Context<'_, '_> {
                 .overrider(call, method)
                 .unwrap_or(Dispatch { is_open: true, ..direct(Some(method)) }),
         }
+    }
+
+    /// A null pointer among the arguments of a call whose result is not known.
+    fn null_argument(&mut self, call: &Call, result: Value) -> Option<Value> {
+        if !matches!(self.terms()[result], Term::Symbol { .. }) {
+            return None;
+        }
+        call.arguments.iter().find_map(|argument| {
+            let is_variable = matches!(argument.value, Operand::Slot(_));
+            let is_pointer = matches!(argument.passing, Passing::Pointer | Passing::ConstPointer);
+            let value = (is_variable && is_pointer).then(|| self.value(argument.value))?;
+            self.is_null(value).then(|| self.base(value))
+        })
     }
 
     fn overrider(&mut self, call: &Call, method: FunctionId) -> Option<Dispatch> {

@@ -34,7 +34,8 @@ pub(super) struct Event {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum EventKind {
-    /// An instruction ran. For a copy of memory, `value` is the source.
+    /// An instruction ran. For a copy of memory, `value` is the source. For a call with an unknown
+    /// result, `address` is a null pointer that it was given.
     Executed {
         value: Value,
         address: Value,

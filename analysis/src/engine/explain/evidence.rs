@@ -103,6 +103,7 @@ impl Replay<'_, '_> {
         let doubts = |(origin, &test): (&Origin, &Option<usize>)| {
             self.may_have_been_overwritten(origin)
                 || self.is_left_by_callee(origin)
+                || self.guesses_wrongly(origin)
                 || (test.is_some_and(|test| {
                     self.is_defensive_test(test)
                         || origin.is_pointer && !self.is_null_test(test, origin)

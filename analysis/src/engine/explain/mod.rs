@@ -3,6 +3,7 @@
 //! The path must pass two tests: its assumptions must be possible together, and the bad value must
 //! have a convincing origin. If one path fails, the next is tried.
 
+mod answers;
 mod branches;
 mod evidence;
 mod guards;

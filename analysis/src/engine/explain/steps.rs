@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cvet_frontend::Span;
+use cvet_frontend::{Span, TokenKind};
 use cvet_reports::{Step, StepKind};
 
 use super::Replay;
@@ -164,6 +164,17 @@ impl<'a> Replay<'a, '_> {
             .map_or_else(|| "the condition".to_owned(), |text| format!("'{text}'"));
         match block.terminator {
             Terminator::Branch { kind: BranchKind::Implicit, .. } => None,
+            // The test of a range-based loop has the span of the range.
+            Terminator::Branch { kind: BranchKind::Loop, if_true, .. }
+                if source.tokens[..span.start as usize]
+                    .last()
+                    .is_some_and(|it| it.kind == TokenKind::Colon) =>
+            {
+                let range =
+                    short_text(source, span).map_or("the range".to_owned(), |it| format!("'{it}'"));
+                let rest = if target == if_true { "another element" } else { "no more elements" };
+                Some((format!("Assuming that {range} has {rest}"), span))
+            }
             Terminator::Branch { condition, if_true, .. } => {
                 let ty = self
                     .engine
