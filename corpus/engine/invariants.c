@@ -1,4 +1,5 @@
 // Correct code, in which a defect appears only if the engine trusts its own guesses.
+#include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,4 +103,52 @@ void equal_strings(void) {
   const char *name = "-";
   FILE *file = strcmp(name, "-") == 0 ? stdout : fopen(name, "w");
   fflush(file);
+}
+
+#define NEW(count) ((count) > 0 ? malloc(count) : NULL)
+
+char *never_asked_for_nothing(size_t count) {
+  char *text = NEW(count);
+  *text = 0;
+  return text;
+}
+
+int two_fields_go_together(struct type *type) {
+  char *input = NULL;
+  if (type->kind == 1) input = type->input;
+  ready();
+  return type->available ? *input : 0;
+}
+
+int element_is_not_null(struct type *types, int index, int count) {
+  struct type *type = index < count ? &types[index] : NULL;
+  if (!type) ready();
+  return types[index].kind;
+}
+
+static void resize(struct type *type, unsigned size) {
+  if (size == 0) type->input = NULL;
+}
+
+void never_resized_to_nothing(struct type *type) {
+  resize(type, type->available + 8);
+  *type->input = 0;
+}
+
+static void scan(const char *text, size_t limit) {
+  for (size_t i = 0; i < limit; i++)
+    if (!text[i]) break;
+}
+
+void no_limit(void) {
+  char text[8];
+  if (fgets(text, sizeof text, stdin)) scan(text, -1);
+}
+
+void handed_over_before_the_jump(jmp_buf place, struct type *type) {
+  char *input = malloc(8);
+  if (setjmp(place) == 0) {
+    type->input = input;
+    advance(type);
+  }
 }

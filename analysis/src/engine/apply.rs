@@ -8,7 +8,7 @@ use super::memory::fingerprint;
 use super::store::Bits;
 use super::trail::Remark;
 use super::{CallEvent, Context, Events, Fact, MemoryAccess, Region, Release, Status};
-use crate::ir::{BinaryOperator, Function, FunctionFlags, Operand, Passing, Scalar};
+use crate::ir::{BinaryOperator, Callee, Function, FunctionFlags, Operand, Passing, Scalar};
 use crate::models::{
     Action, Amount, Contents, Effects, Family, Purity, ResourceUse, Returns, Source,
 };
@@ -31,6 +31,10 @@ impl Fact for Reallocated {
     fn is_hazard(&self) -> bool {
         false
     }
+}
+
+fn returns_twice(function: &Function) -> bool {
+    function.flags.contains(FunctionFlags::RETURNS_TWICE) || function.name.ends_with("setjmp")
 }
 
 impl Context<'_, '_> {
@@ -88,6 +92,16 @@ impl Context<'_, '_> {
         if let Some((place, family)) = renewed {
             self.store_new_resource(place, family);
         }
+        if returns_twice(call.function)
+            && let Some(result) = self.result()
+        {
+            // Before the second return, the code that follows has run and done anything.
+            self.fork(|cx| {
+                cx.assume(result, true);
+                cx.forget_memory();
+            });
+            self.assume(result, false);
+        }
     }
 
     /// The address of a buffer that the call replaces, if the path is responsible for it.
@@ -134,8 +148,8 @@ impl Context<'_, '_> {
         let described = call.model.argument(index);
         // A pointer to a function may have been cast, so the function's own parameter counts.
         let declared = call.function.parameters.get(index).map(|parameter| parameter.passing);
-        let is_const =
-            argument.passing == Passing::Pointer && declared == Some(Passing::ConstPointer);
+        let is_const = matches!(call.call.callee, Callee::Indirect(_))
+            && declared == Some(Passing::ConstPointer);
         let mut effects = call
             .model
             .effects(index, if is_const { Passing::ConstPointer } else { argument.passing });

@@ -58,6 +58,9 @@ impl Context<'_, '_> {
                 }
                 let is_equality =
                     matches!(operator, BinaryOperator::Equal | BinaryOperator::NotEqual);
+                if is_equality && right == Value::ZERO {
+                    self.trust_element(left);
+                }
                 if is_equality
                     && ty.is_pointer()
                     && (self.is_unseen(left, right) || self.is_unseen(right, left))
@@ -91,6 +94,14 @@ impl Context<'_, '_> {
             },
             _ => return None,
         })
+    }
+
+    /// A test of `&items[i]` is not meant to find out whether `items` is null.
+    pub(super) fn trust_element(&mut self, pointer: Value) {
+        if self.terms().as_integer(self.offset(pointer)).is_none() && self.truth(pointer).is_none()
+        {
+            self.assume(pointer, true);
+        }
     }
 
     /// Whether a pointer is to an object that only this path knows, and the other is from elsewhere.
@@ -375,8 +386,8 @@ impl Context<'_, '_> {
         self.fill_region(region, Value::ENDED);
     }
 
-    /// Makes every variable of the function, and all memory, unknown.
-    pub(super) fn forget_everything(&mut self) {
+    /// Makes all memory unknown, and drops every fact.
+    pub(super) fn forget_memory(&mut self) {
         let body = self.body();
         let held = self.state.slots.iter().map(|slot| slot.1);
         let mut pointers: Vec<Value> =
@@ -386,6 +397,12 @@ impl Context<'_, '_> {
             pointers.iter().map(|&it| self.exposure(it, None, Effects::ANYTHING)).collect();
         self.expose(&exposures, true);
         self.state.facts.clear();
+    }
+
+    /// Makes every variable of the function, and all memory, unknown.
+    pub(super) fn forget_everything(&mut self) {
+        self.forget_memory();
+        let body = self.body();
         let site = self.engine.sites[self.engine.tick as usize];
         let liveness = &self.engine.current().plan.liveness;
         let mut slots: Vec<SlotId> = liveness.live_in(site.block).slots().collect();

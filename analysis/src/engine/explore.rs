@@ -214,8 +214,11 @@ impl<'p> Engine<'p> {
             Terminator::Choose(ref targets) => {
                 for &target in targets {
                     let mut copy = state.clone();
-                    Context { engine: self, state: &mut copy }
-                        .record(EventKind::Jumped { target, is_assumed: true });
+                    Context { engine: self, state: &mut copy }.record(EventKind::Jumped {
+                        target,
+                        is_assumed: true,
+                        tested: Value::UNDEFINED,
+                    });
                     activation.send(target, copy);
                 }
             }
@@ -269,7 +272,7 @@ impl<'p> Engine<'p> {
             if known.is_none() {
                 cx.assume_undecided(value, truth);
             }
-            cx.record(EventKind::Jumped { target, is_assumed: known.is_none() });
+            cx.record(EventKind::Jumped { target, is_assumed: known.is_none(), tested: value });
             if known.is_none() {
                 cx.notify(Events::AFTER_BRANCH, |checker, cx| checker.after_branch(cx));
             }
@@ -316,7 +319,7 @@ impl<'p> Engine<'p> {
             if is_assumed {
                 cx.restrict(value, &set);
             }
-            cx.record(EventKind::Jumped { target, is_assumed });
+            cx.record(EventKind::Jumped { target, is_assumed, tested: value });
             if let Some(round) = &activation.round.filter(|_| is_assumed) {
                 cx.mark_exit_test(round, None, None);
             }
@@ -383,7 +386,9 @@ impl Context<'_, '_> {
     /// The value that a branch tests, unless the path ends here.
     fn test(&mut self, condition: Operand) -> Option<Value> {
         self.notify(Events::BRANCH, |checker, cx| checker.branch(cx, condition));
-        Some(self.value(condition)).filter(|&value| value != Value::UNDEFINED && !self.is_stopped())
+        let value = self.value(condition);
+        self.trust_element(value);
+        Some(value).filter(|&value| value != Value::UNDEFINED && !self.is_stopped())
     }
 
     fn leave_function(&mut self, operand: Option<Operand>) {

@@ -184,8 +184,11 @@ impl Context<'_, '_> {
         use BinaryOperator::*;
         let (current, limit) = self.counter_values(counter)?;
         let ty = self.body().slots[counter.slot].ty;
-        let is_invariant =
-            self.terms().as_integer(limit).is_some() || limit.index() < round.widened_after?;
+        // A limit as large as `SIZE_MAX` stands for none.
+        let is_invariant = match self.terms().as_integer(limit) {
+            Some(number) => number.abs() < i32::MAX.into(),
+            None => limit.index() < round.widened_after?,
+        };
         let is_widened =
             matches!(self.terms()[current], Term::Symbol { origin: Origin::Widened { .. }, .. });
         let follows_plain_round = round.widened_after? > 0;

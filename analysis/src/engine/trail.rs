@@ -47,6 +47,8 @@ pub(super) enum EventKind {
     Jumped {
         target: BlockId,
         is_assumed: bool,
+        /// The condition, or what a switch selects by.
+        tested: Value,
     },
     /// The tick is the call's.
     Entered {

@@ -3,6 +3,7 @@
 
 mod classes;
 mod expressions;
+mod programs;
 mod structures;
 
 use std::fmt::Write;

@@ -71,8 +71,7 @@ pub(super) fn find(cx: &mut Context, address: Value, size: Value, unit: i128) ->
     let is_call = matches!(cx.operation(), Some(Operation::Call(_)));
     let least_excess = cx.constant(size).filter(|_| !is_call).unwrap_or(1);
     let mut found = beyond(cx, end, extent, least_excess..=unit)?;
-    let is_stack = matches!(cx.region(address), Region::Stack { .. });
-    if found.witness.is_none() && (is_stack || found.has_fixed_limit) {
+    if found.witness.is_none() {
         found.object = Some(cx.base(address));
     }
     Some(found)

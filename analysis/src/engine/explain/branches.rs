@@ -19,6 +19,15 @@ impl Replay<'_, '_> {
         }
     }
 
+    /// What a branch tests, unless that is a constant. An earlier guess may have decided it.
+    pub(super) fn tested_value(&self, index: usize) -> Option<Value> {
+        let EventKind::Jumped { tested, .. } = self.path[index].kind else { return None };
+        self.engine
+            .terms
+            .any_leaf(tested, |leaf| matches!(self.engine.terms[leaf], Term::Symbol { .. }))
+            .then_some(tested)
+    }
+
     pub(super) fn terminator_at(&self, index: usize) -> Option<(&Terminator, BlockId)> {
         let event = self.path.get(index)?;
         let EventKind::Jumped { target, .. } = event.kind else { return None };

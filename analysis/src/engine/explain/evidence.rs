@@ -108,6 +108,8 @@ impl Replay<'_, '_> {
                     self.is_defensive_test(test)
                         || origin.is_pointer && !self.is_null_test(test, origin)
                 }) || self.is_unchecked_failure(origin)
+                    || self.is_fallback(origin)
+                    || self.combines_guesses(origin, branches)
                     || self.may_be_ruled_out(origin, test, branches))
                     && !self.is_confirmed(origin, test)
         };
@@ -201,7 +203,7 @@ impl Replay<'_, '_> {
     }
 
     /// The positions of the events from the start of the function that returns at `index`.
-    fn activation_before(&self, index: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn activation_before(&self, index: usize) -> impl Iterator<Item = usize> {
         let frame = self.frame_of(index);
         (0..index).rev().take_while(move |&it| !matches!(self.path[it].kind, EventKind::Entered { frame: entered } if entered == frame))
     }
@@ -234,8 +236,9 @@ impl Replay<'_, '_> {
                 && !self.compares_variables(index)
                 && !self.is_defensive_test(index)
         };
-        let is_guessed =
-            |&index: &usize| self.activation_before(index).any(|it| self.is_assumed_branch(it));
+        let is_guessed = |&index: &usize| {
+            self.activation_before(index).any(|it| self.tested_value(it).is_some())
+        };
         (is_search.is_some() || origin.returns.iter().any(is_guessed))
             && !(last_return..self.path.len()).any(is_tested)
     }
@@ -263,7 +266,7 @@ impl Replay<'_, '_> {
         // A local in a linked structure is taken out again by way of its neighbours.
         let is_linked = |address| terms.source_region(terms.base(address)).is_some();
         if matches!(terms[terms.base(origin.value)], Term::Local { .. })
-            && origin.stays.iter().any(|stay| is_linked(stay.0))
+            && origin.stays.iter().any(|stay| is_linked(stay.0) && stay.1.is_some())
         {
             return true;
         }

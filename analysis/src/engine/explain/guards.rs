@@ -32,20 +32,78 @@ impl Replay<'_, '_> {
         })
     }
 
+    /// If the value is an arm of `?:`, the position of the branch that chose it.
+    fn choice_of(&self, origin: &Origin) -> Option<usize> {
+        let index = origin.made_at?;
+        let tick = self.path[index].tick;
+        let Operation::Assign { dest, .. } = self.engine.instruction_at(tick)?.operation else {
+            return None;
+        };
+        let is_arm = self.engine.frame_at(tick).body.slots[dest].name.is_none();
+        (0..index).rfind(|&it| self.terminator_at(it).is_some()).filter(|_| is_arm)
+    }
+
     /// Whether a running function wrote the null itself, other than as in `p ? p + 1 : NULL`.
     fn is_own_null(&self, origin: &Origin) -> bool {
-        let passes_null_on = |index: usize| {
-            let tick = self.path[index].tick;
-            let is_arm = matches!(
-                self.engine.instruction_at(tick).map(|it| &it.operation),
-                Some(&Operation::Assign { dest, .. }) if self.engine.frame_at(tick).body.slots[dest].name.is_none()
-            );
-            let choice = (0..index).rfind(|&it| self.terminator_at(it).is_some());
-            is_arm && choice.is_some_and(|it| self.tests_pointer(it))
+        origin.made_at.is_some_and(|index| self.is_on_stack(self.frame_of(index)))
+            && self.choice_of(origin).is_none_or(|choice| !self.tests_pointer(choice))
+    }
+
+    /// Whether a null or zero is what general-purpose code settles for in a special case: a macro
+    /// as its result, or a callee as a field of the caller's object.
+    pub(super) fn is_fallback(&self, origin: &Origin) -> bool {
+        let terms = &self.engine.terms;
+        let Some(made_at) = origin.made_at.filter(|_| terms.base(origin.value) == Value::ZERO)
+        else {
+            return false;
         };
-        origin
-            .made_at
-            .is_some_and(|index| self.is_on_stack(self.frame_of(index)) && !passes_null_on(index))
+        let frame = self.frame_of(made_at);
+        if self.is_on_stack(frame) {
+            return self.choice_of(origin).is_some_and(|choice| self.is_defensive_test(choice));
+        }
+        origin.is_pointer
+            && origin.stays.iter().any(|stay| self.is_given(terms.base(stay.0)))
+            && self.activation_before(made_at).any(|index| {
+                self.frame_of(index) == frame
+                    && self.guessed_value(index).is_some_and(|it| !self.compares_pointers(it))
+            })
+    }
+
+    /// Whether one guess at the program's data leaves a variable unset, and another leads to its use.
+    pub(super) fn combines_guesses(&self, origin: &Origin, branches: &[Branch]) -> bool {
+        if ![Value::ZERO, Value::UNDEFINED].contains(&self.engine.terms.base(origin.value)) {
+            return false;
+        }
+        let start = origin.made_at.unwrap_or(0);
+        let is_about_data = |index: usize| {
+            index > start && self.guessed_value(index).is_some_and(|it| self.reads_data(it, 0))
+        };
+        let Some(guard) = branches.iter().find(|it| it.is_guard && is_about_data(it.index)) else {
+            return false;
+        };
+        let is_cause = |branch: &Branch| {
+            branch.index < guard.index
+                && branch.index > start
+                && branch.sets_variable
+                && !branch.is_guard
+                && (is_about_data(branch.index) || self.stays_in_loop(branch.index) == Some(false))
+        };
+        // What writes a part of an object is not known, so any earlier guess may be the cause.
+        let is_in_object = origin.stays.iter().any(|stay| self.engine.terms.base(stay.0) != stay.0);
+        branches.iter().any(is_cause) || is_in_object && (start..guard.index).any(is_about_data)
+    }
+
+    /// Whether the value depends on memory as it has been since a tick, or on a loop's variable.
+    fn reads_data(&self, value: Value, since: u32) -> bool {
+        use solver::Origin::{Applied, Memory, Widened};
+        let terms = &self.engine.terms;
+        terms.any_leaf(value, |leaf| match terms[leaf] {
+            Term::Symbol { origin: Memory { contents, .. }, .. } => {
+                matches!(terms[contents], Term::Contents { version, .. } if version >= since)
+            }
+            Term::Symbol { origin: Widened { .. } | Applied { .. }, .. } => since == 0,
+            _ => false,
+        })
     }
 
     /// Whether the value tests a pointer that comes from outside the function, and not from a call.
@@ -86,20 +144,15 @@ impl Replay<'_, '_> {
         // The failure of a call has to do only with memory that may have changed since.
         let is_result = test.is_some() && !self.is_given(pointer);
         let since = self.path.get(start).filter(|_| is_result).map_or(0, |event| event.tick);
-        let is_related = |leaf| match terms[leaf] {
-            Term::Symbol { origin: solver::Origin::Memory { contents, .. }, .. } => {
-                matches!(terms[contents], Term::Contents { version, .. } if version >= since)
-            }
-            Term::Symbol {
-                origin: solver::Origin::Widened { .. } | solver::Origin::Applied { .. },
-                ..
-            } => !is_result,
-            _ => false,
+        let is_guard = |index: usize| match self.is_assumed_branch(index) {
+            true => branches.iter().any(|branch| branch.is_guard && branch.index == index),
+            false => test.is_some() && self.alone_leads_to_defect(index),
         };
-        (branches.iter().filter(|branch| branch.is_guard && branch.index > start))
-            .filter(|branch| maker.is_none_or(|maker| self.frame_of(branch.index) > maker))
-            .filter_map(|branch| self.guessed_value(branch.index))
-            .any(|value| terms.any_leaf(value, is_related))
+        (start + 1..self.path.len()).any(|index| {
+            maker.is_none_or(|maker| self.frame_of(index) > maker)
+                && self.tested_value(index).is_some_and(|value| self.reads_data(value, since))
+                && is_guard(index)
+        })
     }
 
     /// Whether memory stayed unset because a callee with no way to fail was supposed to have
@@ -110,6 +163,19 @@ impl Replay<'_, '_> {
             return false;
         }
         let start = origin.made_at.unwrap_or(0);
+        // Which elements a loop of unknown length has set is a guess too.
+        let terms = &self.engine.terms;
+        let is_indexed = origin
+            .stays
+            .iter()
+            .any(|stay| terms.as_integer(terms.split_address(stay.0).1).is_none());
+        if is_indexed
+            && self
+                .guesses()
+                .any(|(index, _)| index > start && self.stays_in_loop(index) == Some(false))
+        {
+            return true;
+        }
         let maker = origin.made_at.map(|index| self.frame_of(index));
         let holders: Vec<Value> =
             origin.stays.iter().map(|stay| self.engine.terms.base(stay.0)).collect();

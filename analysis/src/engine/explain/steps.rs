@@ -19,6 +19,8 @@ pub(super) struct Branch {
     pub is_cause: bool,
     /// It decides whether the faulty operation runs.
     pub is_guard: bool,
+    /// What it controls writes a variable that the defect depends on.
+    pub sets_variable: bool,
 }
 
 /// Beyond this many blocks, the arms of a branch are not searched for the point where they meet.
@@ -92,7 +94,7 @@ impl<'a> Replay<'a, '_> {
         let mut branches: Vec<Branch> = Vec::new();
         let mut seen = BTreeSet::new();
         for (index, event) in self.path.iter().enumerate().rev() {
-            let EventKind::Jumped { is_assumed: true, target } = event.kind else { continue };
+            let EventKind::Jumped { is_assumed: true, target, .. } = event.kind else { continue };
             let site = self.engine.sites[event.tick as usize];
             if !seen.insert((site.frame, site.block, target)) {
                 continue;
@@ -146,7 +148,8 @@ impl<'a> Replay<'a, '_> {
                 );
                 branches.push(Branch {
                     index,
-                    is_guard,
+                    is_guard: is_guard && self.stays_in_loop(index) != Some(false),
+                    sets_variable,
                     is_cause: !is_loop
                         && (chooses_result || meets && (controls_note || sets_variable)),
                 });

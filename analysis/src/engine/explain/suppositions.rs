@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Replay;
 use super::origin::Origin;
+use crate::engine::loop_plan::Change;
 use crate::ir::{Operand, Operation};
 use crate::solver::{self, Term, Value};
 
@@ -14,7 +15,7 @@ impl Replay<'_, '_> {
     pub(super) fn rests_on_supposition(&self, origins: &[Origin]) -> bool {
         let defect = &self.candidate.defect;
         defect.needs_known_rounds && self.supposes_rounds()
-            || defect.is_arithmetic && self.repeats_a_guess()
+            || defect.is_arithmetic && (self.repeats_a_guess() || self.supposes_a_count(origins))
             || !defect.measures.is_empty() && self.is_bounded_in_passing(origins)
             || defect.object.is_some_and(|object| {
                 self.has_supposed_size(object) || self.is_guarded_by_callee(object)
@@ -47,6 +48,25 @@ impl Replay<'_, '_> {
         })
     }
 
+    /// Whether the number is counted up by a loop that the path supposes to end.
+    fn supposes_a_count(&self, origins: &[Origin]) -> bool {
+        let counts = |index: usize| {
+            let site = self.engine.sites[self.path[index].tick as usize];
+            let plan = self.engine.frames[site.frame as usize].plan;
+            let variables =
+                plan.loops.innermost(site.block).map(|it| &plan.loop_plans[&it.header].variables);
+            variables.into_iter().flatten().any(|&(slot, ref change)| {
+                matches!(change, Change::Steps { .. })
+                    && origins
+                        .iter()
+                        .any(|it| it.variables.contains(&(site.frame, Operand::Slot(slot))))
+            })
+        };
+        self.guesses().any(|(index, value)| {
+            self.stays_in_loop(index) == Some(false) && !self.is_widened(value) && counts(index)
+        })
+    }
+
     fn repeats_a_guess(&self) -> bool {
         let mut guessed = FxHashSet::default();
         self.guesses().any(|(index, _)| {
@@ -75,7 +95,7 @@ impl Replay<'_, '_> {
         })
     }
 
-    /// Whether the size of an allocation was computed, after a guess that may have made it small.
+    /// Whether the size of an allocation was computed, by code whose guesses may have made it small.
     fn has_supposed_size(&self, object: Value) -> bool {
         let Term::Symbol { origin: solver::Origin::Allocation { tick, .. }, .. } =
             self.engine.terms[object]
@@ -88,9 +108,17 @@ impl Replay<'_, '_> {
             Some(&Operation::New { size, .. }) => is_literal(size),
             _ => false,
         };
+        let allocators: Vec<u32> =
+            self.engine.lineage(self.engine.sites[tick as usize].frame).collect();
+        let is_fixed = self.candidate.defect.needs_known_rounds;
         !is_stated
             && self.guesses().any(|(index, value)| {
-                self.path[index].tick < tick && self.is_in_passing(index, value)
+                let frame = self.frame_of(index);
+                let bears_on_size = match self.path[index].tick < tick {
+                    true => is_fixed,
+                    false => allocators.contains(&frame) && !self.is_on_stack(frame),
+                };
+                bears_on_size && self.is_in_passing(index, value)
             })
     }
 
