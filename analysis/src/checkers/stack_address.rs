@@ -1,5 +1,5 @@
 use crate::engine::{CallEvent, Checker, Context, Defect, Events, MemoryAccess, Region};
-use crate::ir::{Local, LocalKind, Operand, Passing};
+use crate::ir::{FunctionFlags, Local, LocalKind, Operand, Passing};
 use crate::models::Family;
 use crate::registry::{CheckerInfo, Implementation};
 use crate::solver::{Origin, Term, Value};
@@ -53,6 +53,19 @@ fn own_memory(cx: &Context, pointer: Value) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// Names the memory of the function that the object it returns points to.
+fn inside_result(cx: &mut Context) -> Option<String> {
+    let function = cx.function();
+    let object = cx.value(Operand::Slot(cx.body().result_address?));
+    let size = cx.program().types[function.result.as_ref()?.ty].size?;
+    let start = cx
+        .constant(cx.offset(object))
+        .filter(|_| !function.flags.contains(FunctionFlags::SYSTEM))?;
+    let is_inside = |offset: i64| (start..start + i128::from(size)).contains(&offset.into());
+    let mut held = cx.bindings().filter(|it| it.0 == cx.base(object) && is_inside(it.1));
+    held.find_map(|(_, _, value)| own_memory(cx, value))
 }
 
 /// Names memory in which the caller may well look for a pointer.
@@ -151,25 +164,16 @@ impl Checker for StackAddress {
                 );
             }
         }
-        let object = cx
-            .body()
-            .result_address
-            .map(|slot| cx.value(Operand::Slot(slot)))
-            .filter(|_| cx.depth() == 0);
+        if let Some(memory) = inside_result(cx) {
+            let message = format!("Address of {memory} returned to the caller inside an object");
+            return cx.report_fatal(defect(message));
+        }
         if cx.depth() > 0 {
             return;
         }
         let found = cx.bindings().find_map(|(region, _, value)| {
-            let memory = own_memory(cx, value)?;
-            match object == Some(region) {
-                true => {
-                    Some(format!("Address of {memory} returned to the caller inside an object"))
-                }
-                false => Some(format!(
-                    "Address of {memory} is still held by {} when the function returns",
-                    outliving_holder(cx, region)?
-                )),
-            }
+            let (holder, memory) = (outliving_holder(cx, region)?, own_memory(cx, value)?);
+            Some(format!("Address of {memory} is still held by {holder} when the function returns"))
         });
         if let Some(message) = found {
             cx.report(defect(message));

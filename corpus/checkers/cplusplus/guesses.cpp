@@ -55,3 +55,15 @@ int beyond_a_counted_loop() {
     kinds[index] = index;
   return kinds[2]; // expected-warning {{core.uninitialized.UndefReturn}}
 }
+
+int head_after_a_walk(const Token *head) {
+  for (const Token *at = head; at; at = at->next)
+    use(at->kind);
+  return head->kind;
+}
+
+int cursor_after_a_walk(const Token *at) {
+  while (at)
+    at = at->next;
+  return at->kind; // expected-warning {{core.NullDereference}}
+}

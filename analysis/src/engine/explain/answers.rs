@@ -3,7 +3,7 @@
 use super::Replay;
 use super::origin::Origin;
 use crate::engine::trail::EventKind;
-use crate::ir::{Operation, Scalar};
+use crate::ir::{Operand, Operation, Scalar, Terminator};
 use crate::solver::Value;
 
 impl Replay<'_, '_> {
@@ -11,6 +11,34 @@ impl Replay<'_, '_> {
         self.asks_about_null(origin)
             || self.may_have_been_unlinked(origin)
             || self.is_partly_filled(origin)
+    }
+
+    /// Whether the pointer is null only because a loop over a copy of it was supposed to end at
+    /// once. `for (at = head; at; ...)` tests its cursor, and says nothing of `head`.
+    pub(super) fn ends_other_walk(&self, test: usize, origin: &Origin) -> bool {
+        origin.is_pointer
+            && self.stays_in_loop(test + 1) == Some(false)
+            && self.tests_named_variable(test + 1)
+            && !self.tests_variable(test + 1, origin)
+    }
+
+    fn tests_named_variable(&self, index: usize) -> bool {
+        let frame = self.engine.frame_at(self.path[index].tick);
+        let Some((&Terminator::Branch { condition, .. }, _)) = self.terminator_at(index) else {
+            return false;
+        };
+        let mut operands = vec![condition];
+        if let Some(instruction) = frame.plan.definition(frame.body, condition) {
+            match instruction.operation {
+                Operation::Cast { value, .. } | Operation::Binary { left: value, .. } => {
+                    operands.push(value)
+                }
+                _ => {}
+            }
+        }
+        operands
+            .iter()
+            .any(|it| matches!(it, Operand::Slot(slot) if frame.body.slots[*slot].name.is_some()))
     }
 
     /// Whether a call that was not followed got the null pointer, and the path guesses at what it

@@ -106,6 +106,7 @@ impl Replay<'_, '_> {
                 || self.guesses_wrongly(origin)
                 || (test.is_some_and(|test| {
                     self.is_defensive_test(test)
+                        || self.ends_other_walk(test, origin)
                         || origin.is_pointer && !self.is_null_test(test, origin)
                 }) || self.is_unchecked_failure(origin)
                     || self.is_fallback(origin)
@@ -264,7 +265,11 @@ impl Replay<'_, '_> {
         let is_shared =
             |address| is_unknown(address) || matches!(terms[terms.base(address)], Term::Global(_));
         // A local in a linked structure is taken out again by way of its neighbours.
-        let is_linked = |address| terms.source_region(terms.base(address)).is_some();
+        let is_linked = |address| {
+            terms
+                .source_region(terms.base(address))
+                .is_some_and(|it| !matches!(terms[it], Term::Local { .. }))
+        };
         if matches!(terms[terms.base(origin.value)], Term::Local { .. })
             && origin.stays.iter().any(|stay| is_linked(stay.0) && stay.1.is_some())
         {
