@@ -9,9 +9,11 @@ mod checkers;
 pub mod dataflow;
 pub mod engine;
 pub mod ir;
+#[warn(missing_docs)]
 pub mod lint;
 pub mod locate;
 pub mod lower;
+#[warn(missing_docs)]
 pub mod matchers;
 pub mod models;
 pub mod registry;

@@ -1,6 +1,7 @@
 //! The typed AST as matchers see it: one walk over the user's code, and each node's parent.
 
 use std::cell::{OnceCell, RefCell};
+use std::fmt;
 use std::ops::Index;
 
 use cvet_frontend::{Preprocessed, Span, Symbol};
@@ -185,6 +186,12 @@ impl<'a> Tree<'a> {
 
     pub(crate) fn is_in_system_header(&self, node: Node) -> bool {
         self.source.sources.is_in_system_header(self.source.loc(self.span(node).start))
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Tree").finish_non_exhaustive()
     }
 }
 

@@ -80,7 +80,23 @@ int looks_like_a_declaration(Node *node) {
     Holder holder(p);
     return holder.value;
 }
+int stored(std::vector<Node *> &all) {
+    Node *p = take(); // reported
+    all.push_back(p);
+    return all.back()->value;
+}
+struct Cursor {
+    Node *node;
+    Node &operator*() { return *node; }
+    Node *operator->() { return node++; }
+};
+Cursor start() { return {nodes}; }
+int own_class() {
+    Cursor p = start(); // reported
+    return p->value;
+}
 
+int changing_operator(Cursor cursor) { Cursor p = cursor; int value = p->value; return value + cursor->value; }
 int across_call() { Node *p = current; advance(); return p->value; }
 int across_write(Node *node) { Node *p = node; node = node->next; return p->value + node->value; }
 int across_alias() { int i = 0, &alias = i; Node *p = &nodes[i]; ++alias; return p->value; }
@@ -127,6 +143,7 @@ int main() {
         before_handler(), into_loop(), into_changing_loop(), into_branch(false), into_lambda(),
         into_sizeof(), into_macro(), into_shadow(nodes), after_label(), to_base(), to_const(),
         owner(), shared_copy(shared), changed(), parameter(nodes), loop_variable(all),
+        stored(all), own_class(), changing_operator(start()),
         std::is_reference_v<decltype(deduced(&to))>};
     for (long result : results) printf("%ld\n", result);
 }

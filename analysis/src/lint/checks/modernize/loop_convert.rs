@@ -11,7 +11,7 @@ for (size_t i = 0; i < names.size(); ++i) print(names[i]);
 ```
 
 A range-based loop finds its range and its end once. So the fix is unsafe if the body could change
-either. Loops in reverse are not converted.
+either. Unlike clang-tidy, cvet does not convert loops in reverse.
 ";
 
 pub(in crate::lint) const LINT: Builtin = Builtin {

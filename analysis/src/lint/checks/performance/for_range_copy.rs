@@ -55,7 +55,10 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let is_safe = tree.has_silent_copies(variable.ty)
         && !tree.is_instantiated(found.root())
         && !tree.effects(tree.body(found.root())?).writes_memory;
-    let finding = context.report(tree[element].name_token, "each element is copied but only read");
+    let bracket = tree.find_token(tree[element].span, TokenKind::LBracket);
+    let place =
+        bracket.filter(|_| !variable.bindings.is_empty()).unwrap_or(tree[element].name_token);
+    let finding = context.report(place, "each element is copied but only read");
     finding.fix(safe_if(is_safe), "Take a const reference", tree.as_const_reference(element));
     Some(())
 }

@@ -31,8 +31,8 @@ int value = node->value;     //     return;
 ```
 
 The check covers `auto`, and classes with unary `*` and `->`, such as iterators and smart pointers.
-A chain of such variables is one report with one fix. Parameters, loop variables, templates and uses
-inside macros are left alone.
+A chain of such variables is one report with one fix. Parameters, loop variables, declarations of
+several names, templates and uses inside macros are left alone.
 
 The fix never changes behaviour, so nothing is reported if it would:
 

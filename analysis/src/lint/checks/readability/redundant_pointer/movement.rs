@@ -111,7 +111,7 @@ pub(super) fn can_move(inlined: &Inlined, pointer: &Pointer, site: ExprId) -> bo
     let written = tree.written(pointer.value);
     let is_same_type = tree[written].ty.same_unqualified(pointer.ty(tree));
     let is_used_as_value = if tree.ast.is_pointer(pointer.ty(tree)) {
-        tree.is_loaded(site)
+        tree.is_loaded(site) || is_stored_in_container(tree, site)
     } else {
         can_be_temporary(tree, pointer, site)
     };
@@ -125,6 +125,15 @@ pub(super) fn can_move(inlined: &Inlined, pointer: &Pointer, site: ExprId) -> bo
         && !is_shadowed(inlined, pointer, tree[pointer.value].span, tree[site].span.start)
         && Route::new(inlined, pointer, site.into())
             .is_some_and(|route| route.allows(&inlined.effects(pointer.value)))
+}
+
+/// These functions take a reference, but only to copy from it.
+fn is_stored_in_container(tree: &Tree, site: ExprId) -> bool {
+    let Some(call) = tree.parent(tree.dressed(site)).and_then(Node::expr) else { return false };
+    let containers =
+        ["::std::vector", "::std::deque", "::std::list", "::std::stack", "::std::queue"];
+    tree.object_type(call).is_some_and(|it| tree.is_class(it, &containers))
+        && ["push_back", "push_front", "push"].iter().any(|name| tree.calls(call, name))
 }
 
 /// There a name and another expression of the same type can give different types.
@@ -168,22 +177,21 @@ fn can_be_temporary(tree: &Tree, pointer: &Pointer, site: ExprId) -> bool {
     let Some(access) = dereference(tree, site) else {
         return is_mere_address(tree, ty) && is_copied_or_compared(tree, site);
     };
-    // The operator must not tell an rvalue or a const object from the variable.
-    let operator = tree.ast.direct_callee(access);
+    let value = &tree[tree.written(pointer.value)];
+    let is_copy = value.category != Category::PrValue;
+    // The operator must not tell the initialiser from the variable, or change the original of a copy.
+    let is_alike = !is_copy && value.ty.is_const() == ty.is_const();
+    let is_indifferent = |operator| {
+        let signature = tree.ast.function_type(operator);
+        signature.is_some_and(|it| it.ref_qualifier == RefQualifier::None)
+            && (is_alike || tree.is_const_method(operator))
+    };
+    let is_unary = |&it: &DeclId| tree.ast.function(it).is_some_and(|it| it.parameters.is_empty());
+    let operator =
+        tree.ast.direct_callee(access).filter(|&it| tree.ast.parent_record(it).is_some());
     let is_indifferent = operator.zip(tree.ast.record_of(ty)).is_some_and(|(operator, class)| {
-        let is_rival = |it| tree.ast.function(it).is_some_and(|it| it.parameters.is_empty());
-        let is_unqualified = tree
-            .ast
-            .function_type(operator)
-            .is_some_and(|it| it.ref_qualifier == RefQualifier::None);
-        is_unqualified
-            && tree.is_const_method(operator)
-            && tree
-                .methods_named(class, &tree.decl_name(operator))
-                .filter(|&it| is_rival(it))
-                .all(|it| tree.is_const_method(it))
+        tree.methods_named(class, &tree.decl_name(operator)).filter(is_unary).all(is_indifferent)
     });
-    let is_copy = tree[tree.written(pointer.value)].category != Category::PrValue;
     is_indifferent
         && match is_mere_address(tree, ty) {
             true => true,
