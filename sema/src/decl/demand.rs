@@ -222,7 +222,11 @@ impl<'s> Sema<'s> {
             }
         });
         self.decls.system_depth = outer_depth;
-        if self.ast.function(function).is_some_and(|found| found.body.is_some()) {
+        let is_dropped = self.is_expanding_nothing()
+            && self.ast[function].parent.is_some_and(|class| {
+                self.ast.record_flags(class).contains(crate::ast::RecordFlags::LAMBDA)
+            });
+        if !is_dropped && self.ast.function(function).is_some_and(|found| found.body.is_some()) {
             self.ast.bodies.push(function);
         }
     }

@@ -185,12 +185,15 @@ impl<'s> Sema<'s> {
         };
         let declared = self.usable_type(self.ast.type_of(entity), span)?;
         let is_captured = is_local
-            && self.is_cxx()
             && !self.context.is_unevaluated
             && self.context.function.is_some()
             && self.ast[entity].parent != self.context.function;
         let ty = match is_captured {
-            true => self.capture_variable(entity, span)?,
+            true if self.is_cxx() => self.capture_variable(entity, span)?,
+            true => {
+                self.bodies.capturing.extend(self.context.function);
+                declared
+            }
             false => self.ast.non_reference(declared),
         };
         Ok(self.lvalue(ExprKind::DeclRef(entity), ty, span))

@@ -13,7 +13,7 @@ use cvet_frontend::syntax::{self as syn, StatementKind};
 use cvet_frontend::{Span, TokenKind, sym};
 
 use self::function::Body;
-use crate::ast::{Category, ExprId, ExprKind, StmtId, StmtKind, Type};
+use crate::ast::{Category, DeclId, ExprId, ExprKind, StmtId, StmtKind, Type};
 use crate::error::{Problem, Res, fail};
 use crate::sema::Sema;
 
@@ -21,6 +21,8 @@ use crate::sema::Sema;
 pub(crate) struct State {
     /// The bodies being typed, innermost last. One may be needed in the middle of another.
     open: Vec<Body>,
+    /// GNU C's nested functions that name a variable of the function around them.
+    pub capturing: Vec<DeclId>,
 }
 
 /// A statement, and the position after it.
@@ -71,7 +73,14 @@ impl<'s> Sema<'s> {
             StatementKind::Null => StmtKind::Null,
             StatementKind::Expression(value) => StmtKind::Expr(self.typed(value, Self::discard)),
             StatementKind::Declaration(declaration) => {
-                StmtKind::Decl(self.local_declaration(declaration)?)
+                let declared = self.local_declaration(declaration)?;
+                if declared.iter().any(|decl| self.bodies.capturing.contains(decl)) {
+                    let problem = Problem::Unsupported("nested functions that use outer variables");
+                    self.report(crate::Error::new(span, problem));
+                    StmtKind::Error
+                } else {
+                    StmtKind::Decl(declared)
+                }
             }
             StatementKind::Compound(braces) => return Ok((self.block(braces), next)),
             StatementKind::Label(_) | StatementKind::Case { .. } | StatementKind::Default => {

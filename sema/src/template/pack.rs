@@ -70,6 +70,11 @@ impl<'s> Sema<'s> {
         }
     }
 
+    /// Whether the pattern under way has met an empty pack, so that what it makes is thrown away.
+    pub(crate) fn is_expanding_nothing(&self) -> bool {
+        self.templates.frames.last().is_some_and(|frame| frame.length == Some(0))
+    }
+
     /// `None` if the type holds no pack.
     pub(crate) fn expand_types(
         &mut self,

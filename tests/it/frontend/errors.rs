@@ -33,3 +33,19 @@ fn a_coroutine_is_counted_as_skipped() {
     check.exits_with(0).says("1 function skipped").says("coroutines are not supported");
     project.run("parse a.cpp -- -std=c++20").exits_with(2);
 }
+
+#[test]
+fn no_report_rests_on_what_a_nested_function_may_change() {
+    let text = "int f(int x) { int *p = 0; void set(void) { p = &x; } set(); return *p; }\n\
+                int g(void) { int one(int n) { return n; } int *p = 0; return one(1) + *p; }\n";
+    let output = Project::new(&[("a.c", text)]).run("check --format gcc a.c");
+    output.expect(1, &["a.c:2 core.NullDereference"]).says("nested functions that use outer");
+}
+
+#[test]
+fn a_lambda_in_an_empty_expansion_is_no_gap() {
+    let text =
+        "template <class... T> void f() { ([] { return T(); }(), ...); }\nvoid g() { f<>(); }\n";
+    let output = Project::new(&[("a.cpp", text)]).run("check a.cpp");
+    assert!(!output.exits_with(0).stderr.contains("skipped"), "{}", output.stderr);
+}
