@@ -1,5 +1,5 @@
 use crate::engine::{CallEvent, Checker, Context, Defect, Events, MemoryAccess, Region};
-use crate::ir::{FunctionFlags, Local, LocalKind, Operand, Passing};
+use crate::ir::{FunctionFlags, GlobalFlags, Local, LocalKind, Operand, Passing};
 use crate::models::Family;
 use crate::registry::{CheckerInfo, Implementation};
 use crate::solver::{Origin, Term, Value};
@@ -74,6 +74,14 @@ fn outliving_holder(cx: &Context, region: Value) -> Option<String> {
         return None;
     }
     match (cx.region(region), cx.terms()[region]) {
+        // All the code that could use the pointer is in this file, and a use is reported there.
+        (Region::Global(global), _)
+            if global.flags.contains(GlobalFlags::INTERNAL)
+                && cx.function().link_name.is_none()
+                && !cx.program().is_cpp =>
+        {
+            None
+        }
         (Region::Global(global), _) => {
             Some(format!("the static variable '{}'", global.name.as_ref()?))
         }

@@ -42,3 +42,20 @@ int after_the_block(int wide) {
   }
   return *chosen; // expected-warning {{after its lifetime has ended}}
 }
+
+static int *remembered;
+
+static void remember(void) {
+  int cell = 0;
+  remembered = &cell;
+}
+
+void forgotten_in_time(void) {
+  remember();
+  remembered = NULL;
+}
+
+int used_too_late(void) {
+  remember();
+  return *remembered; // expected-warning {{after its lifetime has ended}}
+}

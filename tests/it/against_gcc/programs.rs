@@ -116,7 +116,7 @@ impl Generator<'_> {
                 "p = {};",
                 self.random.pick(&["&cells[0]", "cells + 2", "&r.whole", "&chosen->whole"])
             ),
-            1 => format!("chosen = {value} ? &r : &shared;"),
+            1 => format!("chosen = ({value}) ? &r : &shared;"),
             2 => self.random.pick(&["r = shared;", "*chosen = turn(r);"]).to_owned(),
             3 => format!("bump(p, {value});"),
             4 => format!("{place} {} (word)({value});", self.random.pick(&["+=", "^=", "*="])),

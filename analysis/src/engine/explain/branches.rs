@@ -85,6 +85,29 @@ impl Replay<'_, '_> {
         body.type_of(tested, self.engine.terms.pointer_type()).is_pointer()
     }
 
+    /// Whether the condition is an integer that a call or some arithmetic gives.
+    pub(super) fn tests_computed_number(&self, index: usize) -> bool {
+        let Some((condition, _)) = self.condition_at(index) else { return false };
+        let frame = self.engine.frame_at(self.path[index].tick);
+        let mut tested = condition;
+        loop {
+            tested = match frame.plan.definition(frame.body, tested).map(|it| &it.operation) {
+                Some(
+                    &Operation::Cast { value: inner, .. }
+                    | &Operation::Unary { operand: inner, .. },
+                ) => inner,
+                Some(&Operation::Binary { operator, left, .. }) if operator.is_comparison() => left,
+                Some(Operation::Call(_) | Operation::Binary { .. }) => {
+                    return frame
+                        .body
+                        .type_of(tested, self.engine.terms.pointer_type())
+                        .is_integer();
+                }
+                _ => return false,
+            };
+        }
+    }
+
     /// Whether it is an equality of two pointers, neither of which is written as null.
     pub(super) fn compares_variables(&self, index: usize) -> bool {
         matches!(

@@ -18,6 +18,7 @@ impl Replay<'_, '_> {
         let EventKind::Assumed { value, .. } = self.path[test].kind else { return false };
         terms.any_leaf(value, |tested| terms.any_leaf(terms.base(origin.value), |it| it == tested))
             && !self.compares_variables(test + 1)
+            && (!self.tests_computed_number(test + 1) || self.alone_leads_to_defect(test + 1))
     }
 
     /// Whether the faulty operation is written under a test that finds the value bad.
