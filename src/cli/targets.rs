@@ -30,6 +30,13 @@ impl Targets {
             |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
         let (mut databases, mut paths): (Vec<_>, Vec<_>) = self.paths.iter().partition(is_database);
         databases.extend(database);
+        // In a build folder, the sources that the build lists lie elsewhere.
+        let local = root.join(database::FILE_NAME);
+        if self.paths.is_empty() && databases.is_empty() && self.build.is_none() && local.is_file()
+        {
+            say(format_args!("Using {}", database::FILE_NAME));
+            databases.push(&local);
+        }
         let (mut given, mut status) = (Vec::new(), Status::Clean);
         for path in &databases {
             given.extend(CompileCommand::from_database(path)?);
@@ -56,6 +63,11 @@ impl Targets {
                 if found.as_ref().is_none_or(|(known, _)| *known != database) {
                     say(format_args!("Using {}", cvet_reports::relative_name(&database, root)));
                     let commands = CompileCommand::from_database(&database)?;
+                    if !commands.iter().any(|command| command.file.exists()) {
+                        say(
+                            "cvet: warning: it lists no source that exists; was the project moved?",
+                        );
+                    }
                     found = Some((database, Project { commands, ..given.clone() }));
                 }
             } else {

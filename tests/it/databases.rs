@@ -66,6 +66,9 @@ fn named_files_take_their_own_flags_or_a_neighbours() {
     project.run("check --format gcc src/inline.h").expect(1, &["src/inline.h:1 core.DivideZero"]);
     project.run("check --format gcc other.c -- -DZERO=1").expect(0, &[]);
     project.shell("cd src && $CVET check --format gcc").expect(1, &["listed.c:1 core.DivideZero"]);
+    project.shell("cd build && $CVET check").exits_with(1).says("Analyzed 2 files: 2 reports");
+    write_database(&project, &[entry("../moved/listed.c")]);
+    project.run("check src/new.c").says("was the project moved?");
 }
 
 #[test]
