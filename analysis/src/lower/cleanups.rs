@@ -26,6 +26,8 @@ pub(super) enum Action {
     Destroy(Operand, Type),
     DestroyField(DeclId),
     DestroyBase(DeclId),
+    /// A constructor that throws leaves no object, so nothing can release what this field holds.
+    AbandonField(DeclId),
     /// The function of a `cleanup` attribute.
     CallWithAddress(DeclId, LocalId),
     /// Ends the life of the exception that a handler caught.
@@ -245,6 +247,10 @@ impl Builder<'_, '_> {
             Action::DestroyField(field) => {
                 let object = self.field_address(this, field, span);
                 self.destroy(object, ast.type_of(field), span);
+            }
+            Action::AbandonField(field) => {
+                let address = self.field_address(this, field, span);
+                self.emit(Operation::ZeroMemory { address, size: self.pointer().size() }, span);
             }
             Action::DestroyBase(base) => {
                 let class = self.function.and_then(|function| ast.parent_record(function));

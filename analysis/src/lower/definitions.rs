@@ -132,6 +132,15 @@ impl Builder<'_, '_> {
     fn construct_subobjects(&mut self, class: DeclId, function: &ast::Function, end: Span) {
         let Some(this) = self.this else { return };
         self.initialized_object = Some(this);
+        let delegates =
+            |it: &ConstructorInitializer| matches!(it.target, InitializerTarget::Delegating);
+        for &field in self.ast.fields(class) {
+            if self.ast.is_pointer(self.ast.type_of(field))
+                && !function.initializers.iter().any(delegates)
+            {
+                self.push_cleanup(Action::AbandonField(field), Extent::Unwinding, end);
+            }
+        }
         let is_member =
             |it: &ConstructorInitializer| matches!(it.target, InitializerTarget::Member(_));
         let base_count = function.initializers.iter().take_while(|it| !is_member(it)).count();

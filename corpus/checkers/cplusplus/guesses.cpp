@@ -67,3 +67,33 @@ int cursor_after_a_walk(const Token *at) {
     at = at->next;
   return at->kind; // expected-warning {{core.NullDereference}}
 }
+
+struct Found {
+  const Token *token = nullptr;
+};
+
+static Found first_if(bool wanted, const Token &token) {
+  if (!wanted)
+    return Found();
+  return Found{&token};
+}
+
+int caller_knows_the_case(const Token &token) {
+  Found found = first_if(is_verbose(), token);
+  return found.token->kind;
+}
+
+int caller_picks_the_empty_case(const Token &token) {
+  Found found = first_if(false, token);
+  return found.token->kind; // expected-warning {{core.NullDereference}}
+}
+
+const Token *first_token(const char *name);
+
+int another_null_is_passed(bool has_count) {
+  const char *any_name = nullptr;
+  int count = 0, *counter = has_count ? &count : nullptr;
+  if (first_token(any_name))
+    ++*counter; // expected-warning {{core.NullDereference}}
+  return count;
+}

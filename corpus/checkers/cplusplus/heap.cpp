@@ -90,7 +90,7 @@ struct Throwing {
   explicit Throwing(int n) : data(new int[4]) {
     if (n < 0)
       throw std::invalid_argument("n");
-  }
+  } // expected-warning {{cplusplus.NewDeleteLeaks}}
 
   ~Throwing() { delete[] data; }
 

@@ -3,8 +3,8 @@
 use super::Replay;
 use super::origin::Origin;
 use crate::engine::trail::EventKind;
-use crate::ir::{Operand, Operation, Scalar, Terminator};
-use crate::solver::Value;
+use crate::ir::{Argument, BinaryOperator, Operand, Operation, Scalar, Terminator};
+use crate::solver::{Term, Value};
 
 impl Replay<'_, '_> {
     pub(super) fn guesses_wrongly(&self, origin: &Origin) -> bool {
@@ -41,24 +41,70 @@ impl Replay<'_, '_> {
             .any(|it| matches!(it, Operand::Slot(slot) if frame.body.slots[*slot].name.is_some()))
     }
 
+    /// Whether the null lies in an object that a callee returned after a guess, as an iterator that
+    /// is at its end does. The caller may know that case not to arise.
+    pub(super) fn is_empty_result(&self, origin: &Origin) -> bool {
+        let (engine, terms) = (self.engine, &self.engine.terms);
+        let builds_holder = |frame: u32| {
+            let call_tick = engine.frames[frame as usize].call_tick?;
+            let Operation::Call(call) = &engine.instruction_at(call_tick)?.operation else {
+                return None;
+            };
+            let (Operand::Local(local), _) = call.result_address? else { return None };
+            let result = Term::Local { frame: engine.sites[call_tick as usize].frame, local };
+            origin.stays.iter().any(|stay| terms[terms.base(stay.0)] == result).then_some(())
+        };
+        origin.is_pointer
+            && terms.base(origin.value) == Value::ZERO
+            && !origin.stays.is_empty()
+            && (0..self.path.len()).filter(|&index| self.tested_value(index).is_some()).any(
+                |index| {
+                    let mut frames = engine.lineage(self.frame_of(index));
+                    frames.any(|frame| !self.is_on_stack(frame) && builds_holder(frame).is_some())
+                },
+            )
+    }
+
+    /// Whether the path takes a widened cursor to have jumped past the end at which `!=` stops it.
+    pub(super) fn skips_the_end(&self) -> bool {
+        let (terms, measures) = (&self.engine.terms, &self.candidate.defect.measures);
+        let is_measured = |leaf| {
+            self.is_widened(leaf)
+                && measures.iter().any(|&it| terms.any_leaf(it, |part| part == leaf))
+        };
+        self.guesses().any(|(index, value)| {
+            let is_inequality = match terms[value] {
+                Term::Binary { operator, .. } => operator == BinaryOperator::NotEqual,
+                _ => true,
+            };
+            is_inequality
+                && self.stays_in_loop(index) == Some(true)
+                && terms.any_leaf(value, is_measured)
+        })
+    }
+
     /// Whether a call that was not followed got the null pointer, and the path guesses at what it
     /// returned. In `if (is_name(token)) token->text`, that call is the test.
     fn asks_about_null(&self, origin: &Origin) -> bool {
         let terms = &self.engine.terms;
         let pointer = terms.base(origin.value);
-        let is_call = |tick| {
-            matches!(
-                self.engine.instruction_at(tick).map(|it| &it.operation),
-                Some(Operation::Call(_))
-            )
+        // One literal null is like any other, so the call must name the variable.
+        let is_given_it = |index: usize| {
+            let operation =
+                self.engine.instruction_at(self.path[index].tick).map(|it| &it.operation);
+            let is_variable =
+                |it: &Argument| origin.variables.contains(&(self.frame_of(index), it.value));
+            matches!(operation, Some(Operation::Call(call)) if pointer != Value::ZERO || call.arguments.iter().any(is_variable))
         };
-        let calls = self.path[origin.made_at.unwrap_or(0)..].iter().filter_map(|event| match event
-            .kind
-        {
-            EventKind::Executed { value, address } if address == pointer && is_call(event.tick) => {
-                Some(value)
+        let calls = (origin.made_at.unwrap_or(0)..self.path.len()).filter_map(|index| {
+            match self.path[index].kind {
+                EventKind::Executed { value, address }
+                    if address == pointer && is_given_it(index) =>
+                {
+                    Some(value)
+                }
+                _ => None,
             }
-            _ => None,
         });
         let answers: Vec<Value> = calls.collect();
         origin.is_pointer
@@ -84,8 +130,7 @@ impl Replay<'_, '_> {
             terms.source_region(leaf) == Some(node)
                 && terms.type_of(leaf).is_some_and(Scalar::is_pointer)
         };
-        let is_shared =
-            |address| matches!(terms[terms.base(address)], crate::solver::Term::Symbol { .. });
+        let is_shared = |address| matches!(terms[terms.base(address)], Term::Symbol { .. });
         !self.is_on_stack(self.frame_of(release))
             && origin
                 .stays

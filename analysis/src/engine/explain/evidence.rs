@@ -109,6 +109,7 @@ impl Replay<'_, '_> {
                         || self.ends_other_walk(test, origin)
                         || origin.is_pointer && !self.is_null_test(test, origin)
                 }) || self.is_unchecked_failure(origin)
+                    || self.is_empty_result(origin)
                     || self.is_fallback(origin)
                     || self.combines_guesses(origin, branches)
                     || self.may_be_ruled_out(origin, test, branches))
@@ -116,6 +117,7 @@ impl Replay<'_, '_> {
         };
         !origins.iter().zip(zero_tests).any(doubts)
             && !self.rests_on_supposition(origins)
+            && !self.skips_the_end()
             && !self.is_released_by_count()
             && !(self.candidate.defect.needs_certain_path && self.guesses_since_note())
             && !self.is_decided_by_object()
