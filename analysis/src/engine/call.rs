@@ -89,7 +89,11 @@ impl<'p> Engine<'p> {
                 }
                 continue;
             }
+            // Outside a `try`, a call of the library has no edge to the function's cleanups.
+            let has_cleanups =
+                call.unwind.is_some() || !target.function.flags.contains(FunctionFlags::SYSTEM);
             let may_throw = is_guarded
+                && has_cleanups
                 && !target.function.flags.contains(FunctionFlags::NO_THROW)
                 && target.model.source != Source::Table;
             if may_throw && !state.is_stopped {

@@ -102,7 +102,7 @@ void constructor_throws() {
     Throwing object(-1);
   } catch (const std::exception &) {
   }
-} // expected-warning {{cplusplus.NewDeleteLeaks}}
+}
 
 static void check(int n) {
   if (n < 0)
