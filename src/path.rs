@@ -56,6 +56,7 @@ pub struct Call<'a>(&'a CallEvent<'a>);
 
 impl Call<'_> {
     /// The callee's qualified name without template arguments, or "" if it is not known.
+    #[expect(clippy::misnamed_getters, reason = "checkers match on the qualified name")]
     pub fn name(&self) -> &str {
         &self.0.function.qualified_name
     }

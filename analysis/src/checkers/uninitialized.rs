@@ -174,13 +174,14 @@ impl Checker for Uninitialized {
 
     fn instruction(&self, cx: &mut Context, instruction: &Instruction) {
         match instruction.operation {
+            // `int x = x;` is how programs tell GCC not to warn.
             Operation::Assign { dest, value, .. }
-                if cx.body().slots[dest].name.is_some() && is_undefined(cx, value) =>
+                if cx.body().slots[dest].name.is_some()
+                    && is_undefined(cx, value)
+                    && value != Operand::Slot(dest)
+                    && !only_copies(cx) =>
             {
-                // `int x = x;` is how programs tell GCC not to warn.
-                if value != Operand::Slot(dest) && !only_copies(cx) {
-                    report(cx, &ASSIGN, "Assigned value is uninitialized", value);
-                }
+                report(cx, &ASSIGN, "Assigned value is uninitialized", value);
             }
             Operation::Store { value, .. } if is_undefined(cx, value) => {
                 let is_loaded = cx

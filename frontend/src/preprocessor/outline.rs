@@ -58,10 +58,7 @@ impl Outline {
                 Token { kind: Bang, .. },
                 Token { symbol: sym::defined, .. },
                 ref operand @ ..,
-            ] => match *operand {
-                [name] | [Token { kind: LParen, .. }, name, _] => Some(name.symbol),
-                _ => None,
-            },
+            ] if let [name] | [Token { kind: LParen, .. }, name, _] = *operand => Some(name.symbol),
             _ => None,
         }
     }

@@ -34,7 +34,8 @@ impl Sema<'_> {
         if let Some(&known) = self.builtins.functions.get(&name) {
             return Some(known);
         }
-        let signature = self.builtin_signature(&text.to_owned())?;
+        let text = text.to_owned();
+        let signature = self.builtin_signature(&text)?;
         let flags = FunctionFlags::BUILTIN | FunctionFlags::EXTERN_C;
         let (root, span) = (self.ast.root, Span::default());
         let function = self.ast.add_implicit_function(

@@ -83,11 +83,8 @@ impl Sema<'_> {
         let (a, b) = (self.ast[left].ty, self.ast[right].ty);
         let is_a_pointer = self.is_pointer_like(a) && a != Type::NULLPTR;
         let is_b_pointer = self.is_pointer_like(b) && b != Type::NULLPTR;
-        let common = if a == b {
-            Some(a)
-        } else if (is_a_pointer || (a == Type::NULLPTR && !is_b_pointer))
-            && self.is_null_pointer_constant(right)
-        {
+        let takes_null = is_a_pointer || (a == Type::NULLPTR && !is_b_pointer);
+        let common = if a == b || (takes_null && self.is_null_pointer_constant(right)) {
             Some(a)
         } else if self.is_pointer_like(b) && self.is_null_pointer_constant(left) {
             Some(b)

@@ -72,6 +72,7 @@ impl CandidateSet {
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "the large one is the usual one")]
 pub(crate) enum Outcome {
     Best(Candidate),
     NoViable,

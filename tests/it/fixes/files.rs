@@ -39,7 +39,8 @@ fn a_header_is_fixed_once_under_all_its_names() {
 fn encoding_line_ends_and_permissions_are_kept() {
     let before = "// é\r\nvoid f(int *p) {\r\n  if (p)\r\n    p = 0;\r\n}\r\n";
     let after = "// é\r\nvoid f(int *p) {\r\n  if (p) {\r\n    p = nullptr;\r\n  }\r\n}\r\n";
-    let encodings: [(&str, fn(&str) -> Vec<u8>); 3] = [
+    type Encoder = fn(&str) -> Vec<u8>;
+    let encodings: [(&str, Encoder); 3] = [
         ("marked.cpp", |text| format!("\u{feff}{text}").into()),
         ("latin.cpp", |text| text.chars().map(|it| it as u8).collect()),
         ("wide.cpp", |text| {

@@ -35,13 +35,10 @@ fn a_file_that_would_no_longer_parse_is_left_untouched() {
 
 #[test]
 fn a_rule_that_matches_its_own_replacement_is_stopped() {
-    for replacement in ["0 + ${root}"] {
-        let rest = format!("replacement = '{replacement}'\nsafe = true");
-        let config = rule("integerLiteral(equals(7))", &rest);
-        let project = Project::new(&[("cvet.toml", &config), ("a.c", "int a = 7;\n")]);
-        project.run("check --fix").exits_with(2).says("a.c: error: left untouched");
-        assert_eq!(project.read("a.c"), "int a = 7;\n");
-    }
+    let config = rule("integerLiteral(equals(7))", "replacement = '0 + ${root}'\nsafe = true");
+    let project = Project::new(&[("cvet.toml", &config), ("a.c", "int a = 7;\n")]);
+    project.run("check --fix").exits_with(2).says("a.c: error: left untouched");
+    assert_eq!(project.read("a.c"), "int a = 7;\n");
 }
 
 #[test]

@@ -130,10 +130,8 @@ impl Tracer<'_, '_> {
                 EventKind::Executed { value, address },
                 Holder::Slot { frame: owner, slot },
                 Some(operation),
-            ) => {
-                if owner == frame && operation.dests().contains(&slot) {
-                    self.through_definition(index, slot, operation, value, address);
-                }
+            ) if owner == frame && operation.dests().contains(&slot) => {
+                self.through_definition(index, slot, operation, value, address);
             }
             (EventKind::Executed { value, address }, Holder::Memory(wanted), Some(operation)) => {
                 self.through_memory(index, wanted, operation, value, address);

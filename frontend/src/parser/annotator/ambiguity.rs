@@ -148,9 +148,12 @@ impl<'s> Annotator<'_, 's> {
 
     /// Whether `class::*` is at `position`.
     pub(super) fn is_member_pointer_at(&self, mut position: u32) -> bool {
+        if !self.is_cxx {
+            return false;
+        }
         let parser = self.parser;
         position += u32::from(parser.kind(position) == ColonColon);
-        while self.is_cxx {
+        loop {
             position += u32::from(parser.kind(position) == KwTemplate);
             position = match (parser.kind(position), parser.kind(position + 1)) {
                 (Identifier, Less) => parser.angle_end(position + 1).unwrap_or(position),
