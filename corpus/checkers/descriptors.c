@@ -68,3 +68,10 @@ int is_empty(const char *path) {
   DIR *directory = opendir(path);
   return directory && !readdir(directory); // expected-warning {{never closed}}
 }
+
+void retried(int file) {
+  int result;
+  do
+    result = close(file);
+  while (result == -1 && ready());
+}

@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 use cvet_frontend::normalize_path;
 
-pub(crate) use self::flags::{CommandLine, Flags, SourceKind};
+#[cfg(feature = "cli")]
+pub(crate) use self::flags::CommandLine;
+pub(crate) use self::flags::{Flags, SourceKind};
 use crate::Error;
 
 /// How one source file is compiled.

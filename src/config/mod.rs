@@ -13,6 +13,7 @@ use cvet_analysis::{Analyzer, Registry, Settings, Toggle};
 
 use self::clang_tidy::ClangTidy;
 use self::file::{ConfigFile, Section};
+#[cfg(feature = "cli")]
 pub(crate) use self::patterns::Patterns;
 use crate::storage::digest;
 use crate::{Error, Problem};
@@ -30,6 +31,7 @@ pub(crate) enum Lookup {
     Nearest,
     /// This file stands in for every `cvet.toml`. For sources outside its folder, its patterns
     /// start at `root`. Both paths are absolute.
+    #[cfg(feature = "cli")]
     File {
         path: PathBuf,
         root: PathBuf,
@@ -114,8 +116,9 @@ impl<'a> Configuration<'a> {
 
     /// The folder at which the patterns of `config` start for a file.
     fn top<'b>(&'b self, config: &'b ConfigFile, file: &Path) -> &'b Path {
-        match &self.choices.lookup {
-            Lookup::File { root, .. } if !file.starts_with(config.folder()) => root,
+        match (&self.choices.lookup, file.starts_with(config.folder())) {
+            #[cfg(feature = "cli")]
+            (Lookup::File { root, .. }, false) => root,
             _ => config.folder(),
         }
     }
@@ -130,6 +133,7 @@ impl<'a> Configuration<'a> {
     fn config_file(&mut self, file: &Path) -> Result<Option<Arc<ConfigFile>>, Error> {
         let path = match &self.choices.lookup {
             Lookup::Nearest => self.find_above(file, FILE_NAME),
+            #[cfg(feature = "cli")]
             Lookup::File { path, .. } => Some(path.clone()),
             Lookup::Nothing => None,
         };

@@ -25,6 +25,7 @@ const MAX_NOTES: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     /// See the code exactly as the compiler does.
+    #[cfg(feature = "cli")]
     Compile,
     /// See it as an unoptimised build does, which spares the C library's inline wrappers.
     Analyze,

@@ -6,7 +6,7 @@ use cvet_frontend::Span;
 pub(crate) use pages::*;
 
 use crate::engine::{
-    CallEvent, Checker, Context, Defect, Events, MemoryAccess, Reallocated, Region, Release,
+    CallEvent, Checker, Context, Defect, Events, Fact, MemoryAccess, Reallocated, Region, Release,
     Resource, Status,
 };
 use crate::ir::{FunctionKind, Operand, Passing};
@@ -14,6 +14,25 @@ use crate::models::{Action, Family, ResourceUse, Source};
 use crate::solver::Value;
 
 struct Resources;
+
+/// The call that closed a descriptor, and its result.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+struct Closing(Span, Value);
+
+impl Fact for Closing {
+    fn values(&self) -> Vec<Value> {
+        vec![self.1]
+    }
+
+    fn is_hazard(&self) -> bool {
+        false
+    }
+}
+
+/// Portable code repeats a `close` that was interrupted.
+fn is_retry(cx: &Context, handle: Value) -> bool {
+    cx.get(handle).is_some_and(|Closing(span, result)| span == cx.span() && cx.bounds(result).1 < 0)
+}
 
 fn misuse_checker(family: Family) -> &'static str {
     match family {
@@ -92,7 +111,7 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
     let Release { handle, family, by, .. } = *release;
     let checker = misuse_checker(family);
     if let Some(family) = released(cx, handle) {
-        return Some(second_release(family));
+        return (!is_retry(cx, handle)).then(|| second_release(family));
     }
     let is_standard = matches!(family, Family::Malloc | Family::New | Family::NewArray);
     if let Some(what) = describe_unallocated(cx, handle).filter(|_| is_standard) {
@@ -136,6 +155,15 @@ impl Checker for Resources {
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
         if let Some(family) = released(cx, access.address) {
             report_use(cx, family, access.address, access.operand, access.span);
+        }
+    }
+
+    fn after_call(&self, cx: &mut Context, call: &CallEvent) {
+        let closes = Some(ResourceUse::Releases(Family::Descriptor));
+        if call.model.argument(0).is_some_and(|model| model.resource == closes)
+            && let (Some(handle), Some(result)) = (call.argument(0), cx.result())
+        {
+            cx.set(handle, Closing(cx.span(), result));
         }
     }
 

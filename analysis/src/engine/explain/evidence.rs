@@ -115,12 +115,12 @@ impl Replay<'_, '_> {
                     || self.may_be_ruled_out(origin, test, branches))
                     && !self.is_confirmed(origin, test)
         };
-        !origins.iter().zip(zero_tests).any(doubts)
-            && !self.rests_on_supposition(origins)
-            && !self.skips_the_end()
-            && !self.is_released_by_count()
-            && !(self.candidate.defect.needs_certain_path && self.guesses_since_note())
-            && !self.is_decided_by_object()
+        !(origins.iter().zip(zero_tests).any(doubts)
+            || self.rests_on_supposition(origins)
+            || self.skips_the_end()
+            || self.is_released_by_count()
+            || (self.candidate.defect.needs_certain_path && self.guesses_since_note())
+            || self.is_decided_by_object())
     }
 
     /// Whether a modelled object is empty only by a defensive test, or because a callee failed in a
