@@ -131,7 +131,7 @@ impl Analysis {
 
     /// Whether to ask compilers for their targets and headers. On by default.
     /// When off, no program is ever started, and the built-in description of this machine is used.
-    pub fn probe_compilers(mut self, may_run: bool) -> Self {
+    pub fn ask_compilers(mut self, may_run: bool) -> Self {
         self.may_run_compilers = may_run;
         self
     }

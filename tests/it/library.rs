@@ -14,7 +14,7 @@ use crate::support::{DEREFERENCES, DIVIDES};
 const ROOT: &str = "/in-memory";
 
 fn analysis(files: &[(&str, &str)]) -> Analysis {
-    let empty = Analysis::new(ROOT).config_files(false).probe_compilers(false);
+    let empty = Analysis::new(ROOT).config_files(false).ask_compilers(false);
     files.iter().fold(empty, |analysis, &(name, text)| analysis.source(name, text))
 }
 

@@ -5,7 +5,7 @@ use cvet::report::Report;
 use cvet::{Analysis, CompileCommand, apply_fixes};
 
 fn reports(check: &str, options: &[(&str, &str)], code: &str) -> Vec<Report> {
-    let mut analysis = Analysis::new("/in-memory").probe_compilers(false).jobs(1);
+    let mut analysis = Analysis::new("/in-memory").ask_compilers(false).jobs(1);
     analysis = analysis.source("a.cpp", code).disable("all").enable(check);
     for (name, value) in options {
         analysis = analysis.option(check, name, value);

@@ -24,14 +24,14 @@ fn a_diff_changes_nothing_and_applies_as_a_patch() {
 #[test]
 fn a_header_is_fixed_once_under_all_its_names() {
     let project = Project::new(&[
-        ("shared.h", "inline int *none() { return 0; }\n"),
-        ("a.cpp", "#include \"shared.h\"\n"),
-        ("sub/b.cpp", "#include \"../shared.h\"\n"),
+        ("common.h", "inline int *none() { return 0; }\n"),
+        ("a.cpp", "#include \"common.h\"\n"),
+        ("sub/b.cpp", "#include \"../common.h\"\n"),
         ("c.cpp", "#include \"link.h\"\n"),
     ]);
-    std::os::unix::fs::symlink("shared.h", project.path("link.h")).unwrap();
+    std::os::unix::fs::symlink("common.h", project.path("link.h")).unwrap();
     project.run(&format!("{NULLPTR} --fix")).expect(0, &[]).says("Fixed 1 report in 1 file");
-    assert_eq!(project.read("shared.h"), "inline int *none() { return nullptr; }\n");
+    assert_eq!(project.read("common.h"), "inline int *none() { return nullptr; }\n");
     assert!(project.path("link.h").is_symlink());
 }
 
