@@ -1,4 +1,4 @@
-/// The library leaves the choice to its host. For the binary this one is faster than the system's.
+/// Analysis makes very many small allocations, on many threads. The library leaves this to its host.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
