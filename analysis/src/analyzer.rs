@@ -236,9 +236,9 @@ impl Analyzer {
     /// Whether a lint may ask what members a class of the system headers has. Those of the
     /// default profile never do.
     pub fn inspects_system_classes(&self) -> bool {
-        let is_basic = |lint: &Lint| {
-            builtin_lints().into_iter().any(|own| own.is_default() && own.name() == lint.name())
-        };
+        let builtin = builtin_lints();
+        let is_basic =
+            |lint: &Lint| builtin.iter().any(|own| own.is_default() && own.name() == lint.name());
         !self.lints.iter().all(is_basic)
     }
 

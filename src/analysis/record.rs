@@ -69,9 +69,7 @@ impl<'a> Records<'a> {
 
     pub fn load(&self, key: u128) -> Option<Record> {
         let record: Record = self.cache.load(key ^ self.build)?;
-        let holds =
-            record.inputs.0.iter().all(|(path, content)| self.current(path) == Ok(*content));
-        holds.then_some(record)
+        record.inputs.0.iter().all(|input| self.is_unchanged(input)).then_some(record)
     }
 
     pub fn store(&self, key: u128, record: &Record) {
@@ -86,13 +84,16 @@ impl<'a> Records<'a> {
 
     pub fn load_run<T: DeserializeOwned>(&self, key: u128) -> Option<T> {
         let (inputs, results): (Inputs, T) = self.cache.load(key ^ self.build)?;
-        let holds = inputs.0.par_iter().all(|(path, content)| self.current(path) == Ok(*content));
-        holds.then_some(results)
+        inputs.0.par_iter().all(|input| self.is_unchanged(input)).then_some(results)
     }
 
     pub fn store_run(&self, key: u128, results: &impl Serialize) {
         let relied_on = self.relied_on.lock().unwrap_or_else(PoisonError::into_inner);
         self.cache.store(key ^ self.build, &(&*relied_on, results));
+    }
+
+    fn is_unchanged(&self, (path, content): &(PathBuf, Option<u128>)) -> bool {
+        self.current(path) == Ok(*content)
     }
 
     fn current(&self, path: &Path) -> Result<Option<u128>, ()> {

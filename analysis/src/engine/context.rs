@@ -226,10 +226,7 @@ impl Context<'_, '_> {
     /// Whether the value depends on one that stands for any round of a loop. Its bounds then
     /// hold, but need not be reached.
     pub fn is_widened(&self, value: Value) -> bool {
-        let terms = self.terms();
-        let is_widened =
-            |leaf| matches!(terms[leaf], Term::Symbol { origin: Origin::Widened { .. }, .. });
-        terms.any_leaf(value, is_widened)
+        self.terms().is_widened(value)
     }
 
     /// Goes on only where the value is non-zero, or zero. If it cannot be, the path ends, and the

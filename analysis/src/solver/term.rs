@@ -273,6 +273,13 @@ impl Terms {
         }
     }
 
+    /// Whether the value depends on one that stands for any round of a loop.
+    pub fn is_widened(&self, value: Value) -> bool {
+        self.any_leaf(value, |leaf| {
+            matches!(self[leaf], Term::Symbol { origin: Origin::Widened { .. }, .. })
+        })
+    }
+
     pub fn any_leaf(&self, value: Value, mut test: impl FnMut(Value) -> bool) -> bool {
         let mut is_found = false;
         self.for_each_leaf(value, &mut |leaf| is_found = is_found || test(leaf));

@@ -2,9 +2,9 @@
 //! name is needed. Any form that could declare more than one name, or another one, gives `None`.
 
 use super::Parser;
-use super::terminal::{binary_operator, compound_assignment};
+use super::terminal::is_type_word;
 use crate::syntax::{OverloadedOperator, UnqualifiedName};
-use crate::{Symbol, TokenKind, TokenKind::*};
+use crate::{Symbol, TokenKind::*};
 
 /// The outline of a declaration.
 #[derive(Clone, Copy, Debug)]
@@ -133,7 +133,9 @@ impl<'s> Parser<'s> {
                         return None;
                     }
                 }
-                kind if is_builtin_type(kind) => (position, has_type) = (position + 1, true),
+                kind if kind == KwAuto || is_type_word(kind) => {
+                    (position, has_type) = (position + 1, true)
+                }
                 _ => {
                     let path = self.skim_path(position)?;
                     position = self.skip_attributes(path.end);
@@ -226,52 +228,25 @@ impl<'s> Parser<'s> {
 
     /// Assignment, allocation and conversion functions are left out: sema looks for them unasked.
     fn skim_operator(&self, position: u32) -> Option<(UnqualifiedName<'s>, u32)> {
-        let (operator, length) = match (self.kind(position), self.kind(position + 1)) {
-            (StringLiteral, LParen) => {
-                let (_, suffix) = self.interner.text(self.symbol(position)).rsplit_once('"')?;
-                let name = UnqualifiedName::LiteralOperator(self.interner.intern(suffix));
-                return Some((name, position + 1));
-            }
-            (LParen, RParen) => (OverloadedOperator::Call, 2),
-            (LBracket, RBracket) => (OverloadedOperator::Subscript, 2),
-            (PlusPlus, _) => (OverloadedOperator::Increment, 1),
-            (MinusMinus, _) => (OverloadedOperator::Decrement, 1),
-            (Arrow, _) => (OverloadedOperator::Arrow, 1),
-            (kind, _) => {
-                let binary = binary_operator(kind).map(OverloadedOperator::Binary);
-                (binary.or(compound_assignment(kind).map(OverloadedOperator::CompoundAssign))?, 1)
-            }
-        };
-        Some((UnqualifiedName::Operator(operator), position + length))
+        use OverloadedOperator::*;
+        if (self.kind(position), self.kind(position + 1)) == (StringLiteral, LParen) {
+            let (_, suffix) = self.interner.text(self.symbol(position)).rsplit_once('"')?;
+            let name = UnqualifiedName::LiteralOperator(self.interner.intern(suffix));
+            return Some((name, position + 1));
+        }
+        let (operator, length) = self.operator_at(position)?;
+        let can_wait = matches!(
+            operator,
+            Binary(_)
+                | CompoundAssign(_)
+                | Call
+                | Subscript
+                | Increment
+                | Decrement
+                | OverloadedOperator::Arrow
+        );
+        can_wait.then_some((UnqualifiedName::Operator(operator), position + length))
     }
-}
-
-fn is_builtin_type(kind: TokenKind) -> bool {
-    matches!(
-        kind,
-        KwVoid
-            | KwAuto
-            | KwBool
-            | KwChar
-            | KwChar8
-            | KwChar16
-            | KwChar32
-            | KwWChar
-            | KwShort
-            | KwInt
-            | KwLong
-            | KwInt128
-            | KwSigned
-            | KwUnsigned
-            | KwFloat
-            | KwDouble
-            | KwComplex
-            | KwFloat32
-            | KwFloat32x
-            | KwFloat64
-            | KwFloat64x
-            | KwFloat128
-    )
 }
 
 #[cfg(test)]

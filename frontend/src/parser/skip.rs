@@ -2,8 +2,10 @@
 //! must not be parsed yet.
 
 use super::Parser;
+use super::terminal::{binary_operator, compound_assignment};
 use crate::TokenFlags;
 use crate::TokenKind::*;
+use crate::syntax::OverloadedOperator;
 
 /// A statement whose substatement is being skipped, and which may go on after it.
 enum Pending {
@@ -126,6 +128,31 @@ impl Parser<'_> {
             }
             return position.max(start + u32::from(self.kind(start) != Eof));
         }
+    }
+
+    /// The operator that is named at `position`, after the keyword, and how many tokens that takes.
+    pub(super) fn operator_at(&self, position: u32) -> Option<(OverloadedOperator, u32)> {
+        let next = self.kind(position + 1);
+        let has_brackets = next == LBracket && self.kind(position + 2) == RBracket;
+        Some(match (self.kind(position), next) {
+            (LParen, RParen) => (OverloadedOperator::Call, 2),
+            (LBracket, RBracket) => (OverloadedOperator::Subscript, 2),
+            (KwNew, _) if has_brackets => (OverloadedOperator::NewArray, 3),
+            (KwDelete, _) if has_brackets => (OverloadedOperator::DeleteArray, 3),
+            (KwNew, _) => (OverloadedOperator::New, 1),
+            (KwDelete, _) => (OverloadedOperator::Delete, 1),
+            (Equal, _) => (OverloadedOperator::Assign, 1),
+            (Bang, _) => (OverloadedOperator::Not, 1),
+            (Tilde, _) => (OverloadedOperator::Complement, 1),
+            (PlusPlus, _) => (OverloadedOperator::Increment, 1),
+            (MinusMinus, _) => (OverloadedOperator::Decrement, 1),
+            (Arrow, _) => (OverloadedOperator::Arrow, 1),
+            (KwCoAwait, _) => (OverloadedOperator::CoAwait, 1),
+            (kind, _) => {
+                let binary = binary_operator(kind).map(OverloadedOperator::Binary);
+                (binary.or(compound_assignment(kind).map(OverloadedOperator::CompoundAssign))?, 1)
+            }
+        })
     }
 
     /// Skips to just after the next `wanted` or `;`, or to the end of the enclosing block.

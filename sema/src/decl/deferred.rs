@@ -20,7 +20,8 @@ type Owner = Option<DeclId>;
 
 #[derive(Default)]
 struct Queue {
-    waiting: VecDeque<Pending<Span>>,
+    /// By the position at which each starts.
+    waiting: VecDeque<Pending<u32>>,
     /// The name is in use, so further declarations do not wait.
     is_open: bool,
 }
@@ -36,10 +37,9 @@ pub(super) struct Deferred {
     postponed: Vec<(Owner, DeclName)>,
 }
 
-impl Deferred {
-    fn ceiling(&self, owner: Owner) -> Option<u32> {
-        self.under_way.iter().rev().find(|entry| entry.0 == owner).map(|entry| entry.1)
-    }
+/// Where the innermost of the owner's declarations that are under way starts.
+fn ceiling(under_way: &[(Owner, u32)], owner: Owner) -> Option<u32> {
+    under_way.iter().rev().find(|entry| entry.0 == owner).map(|entry| entry.1)
 }
 
 impl Sema<'_> {
@@ -74,7 +74,7 @@ impl Sema<'_> {
             }
             self.decls.deferred.member_names.insert(name);
         }
-        let pending = self.pending(Span::new(start, end));
+        let pending = self.pending(start);
         let queue = self.decls.deferred.queues.entry((owner, name)).or_default();
         if queue.is_open {
             return None;
@@ -148,12 +148,13 @@ impl Sema<'_> {
             let Some(queue) = deferred.queues.get_mut(&(owner, name)) else { return false };
             queue.is_open = true;
             let Some(&next) = queue.waiting.front() else { return has_declared };
-            if deferred.ceiling(owner).is_some_and(|at| next.syntax.start >= at.max(position)) {
+            if ceiling(&deferred.under_way, owner).is_some_and(|at| next.syntax >= at.max(position))
+            {
                 deferred.postponed.push((owner, name));
                 return has_declared;
             }
-            deferred.queues.entry((owner, name)).or_default().waiting.pop_front();
-            self.declare_late(owner, next.syntax.start, |sema| sema.declare_deferred(owner, next));
+            queue.waiting.pop_front();
+            self.declare_late(owner, next.syntax, |sema| sema.declare_deferred(owner, next));
             has_declared = true;
         }
     }
@@ -165,7 +166,7 @@ impl Sema<'_> {
         work(self);
         self.decls.deferred.under_way.pop();
         self.templates.point = point;
-        if self.decls.deferred.ceiling(owner).is_none() {
+        if ceiling(&self.decls.deferred.under_way, owner).is_none() {
             let postponed = &mut self.decls.deferred.postponed;
             for (_, name) in postponed.extract_if(.., |it| it.0 == owner).collect::<Vec<_>>() {
                 self.take_up_queue(owner, name, 0);
@@ -173,12 +174,12 @@ impl Sema<'_> {
         }
     }
 
-    fn declare_deferred(&mut self, owner: Owner, Pending { syntax, context }: Pending<Span>) {
+    fn declare_deferred(&mut self, owner: Owner, Pending { syntax, context }: Pending<u32>) {
         let place = owner.map_or(DeclarationContext::Namespace, |class| {
             DeclarationContext::Member { class_name: self.ast[class].name.identifier() }
         });
         let ((), declared) = self.collecting(|sema| {
-            sema.with_context(context, |sema| _ = sema.declaration_at(syntax.start, place))
+            sema.with_context(context, |sema| _ = sema.declaration_at(syntax, place))
         });
         if let Some(class) = owner.and_then(|class| self.ast.record_mut(class)) {
             class.members.extend(declared);

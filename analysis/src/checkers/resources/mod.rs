@@ -173,21 +173,17 @@ impl Checker for Resources {
         {
             let Some(family) = released(cx, value) else { continue };
             let is_release = call.model.action == Some(Action::Reallocate(index));
+            let again =
+                || second_release(family).because_of(argument.value).about(value).blaming_caller();
             match call.model.argument(index).and_then(|model| model.resource) {
                 Some(ResourceUse::Releases(_)) if call.model.source == Source::Summary => {
-                    let defect = second_release(family);
-                    cx.report_fatal(
-                        defect.because_of(argument.value).about(value).blaming_caller(),
-                    );
+                    cx.report_fatal(again());
                 }
                 // The release reports it, with a better message.
                 Some(ResourceUse::Releases(_)) => {}
                 None if is_release || argument.passing == Passing::Value => {}
                 None if call.function.kind == FunctionKind::Destructor && family == Family::New => {
-                    let defect = second_release(family);
-                    cx.report_fatal(
-                        defect.because_of(argument.value).about(value).blaming_caller(),
-                    );
+                    cx.report_fatal(again());
                 }
                 _ => report_use(cx, family, value, argument.value, argument.span),
             }

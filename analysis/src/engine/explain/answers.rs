@@ -3,7 +3,7 @@
 use super::Replay;
 use super::origin::Origin;
 use crate::engine::trail::EventKind;
-use crate::ir::{Argument, BinaryOperator, Operand, Operation, Scalar, Terminator};
+use crate::ir::{Argument, BinaryOperator, Operand, Operation, Scalar};
 use crate::solver::{Term, Value};
 
 impl Replay<'_, '_> {
@@ -24,17 +24,12 @@ impl Replay<'_, '_> {
 
     fn tests_named_variable(&self, index: usize) -> bool {
         let frame = self.engine.frame_at(self.path[index].tick);
-        let Some((&Terminator::Branch { condition, .. }, _)) = self.terminator_at(index) else {
-            return false;
-        };
+        let Some((condition, definition)) = self.condition_at(index) else { return false };
         let mut operands = vec![condition];
-        if let Some(instruction) = frame.plan.definition(frame.body, condition) {
-            match instruction.operation {
-                Operation::Cast { value, .. } | Operation::Binary { left: value, .. } => {
-                    operands.push(value)
-                }
-                _ => {}
-            }
+        if let Some(&(Operation::Cast { value, .. } | Operation::Binary { left: value, .. })) =
+            definition
+        {
+            operands.push(value);
         }
         operands
             .iter()

@@ -4,7 +4,7 @@ use super::Replay;
 use super::origin::Origin;
 use crate::engine::trail::EventKind;
 use crate::ir::{BlockId, Body, BranchKind, Operand, Operation, Scalar, Terminator};
-use crate::solver::{self, Term, Value};
+use crate::solver::{Term, Value};
 
 impl Replay<'_, '_> {
     /// The branches that could have gone another way, each with the value that it tests.
@@ -60,14 +60,11 @@ impl Replay<'_, '_> {
     }
 
     pub(super) fn is_widened(&self, value: Value) -> bool {
-        let terms = &self.engine.terms;
-        terms.any_leaf(value, |leaf| {
-            matches!(terms[leaf], Term::Symbol { origin: solver::Origin::Widened { .. }, .. })
-        })
+        self.engine.terms.is_widened(value)
     }
 
     /// The condition, and the instruction that computes it.
-    fn condition_at(&self, index: usize) -> Option<(Operand, Option<&Operation>)> {
+    pub(super) fn condition_at(&self, index: usize) -> Option<(Operand, Option<&Operation>)> {
         let (&Terminator::Branch { condition, .. }, _) = self.terminator_at(index)? else {
             return None;
         };

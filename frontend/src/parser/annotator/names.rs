@@ -7,8 +7,8 @@ use super::{Annotator, Scan};
 use crate::TokenKind::*;
 use crate::parser::NameKind;
 use crate::parser::build::Parsed;
-use crate::parser::terminal::{Goal, Terminal, binary_operator, compound_assignment};
-use crate::syntax::{self, Expr, Name, OverloadedOperator, Segment, UnqualifiedName};
+use crate::parser::terminal::{Goal, Terminal};
+use crate::syntax::{self, Expr, Name, Segment, UnqualifiedName};
 use crate::{Span, sym};
 
 /// Where a name stands, which settles what a `<` after it is.
@@ -208,29 +208,11 @@ impl<'s> Annotator<'_, 's> {
 
     /// What follows the keyword `operator`.
     fn operator_name(&mut self) -> Scan<'s, UnqualifiedName<'s>> {
-        let has_brackets = self.peek(1) == LBracket && self.peek(2) == RBracket;
-        let (operator, length) = match (self.kind(), self.peek(1)) {
-            (StringLiteral, _) => return self.literal_operator_name(),
-            (LParen, RParen) => (OverloadedOperator::Call, 2),
-            (LBracket, RBracket) => (OverloadedOperator::Subscript, 2),
-            (KwNew, _) if has_brackets => (OverloadedOperator::NewArray, 3),
-            (KwDelete, _) if has_brackets => (OverloadedOperator::DeleteArray, 3),
-            (KwNew, _) => (OverloadedOperator::New, 1),
-            (KwDelete, _) => (OverloadedOperator::Delete, 1),
-            (Equal, _) => (OverloadedOperator::Assign, 1),
-            (Bang, _) => (OverloadedOperator::Not, 1),
-            (Tilde, _) => (OverloadedOperator::Complement, 1),
-            (PlusPlus, _) => (OverloadedOperator::Increment, 1),
-            (MinusMinus, _) => (OverloadedOperator::Decrement, 1),
-            (Arrow, _) => (OverloadedOperator::Arrow, 1),
-            (KwCoAwait, _) => (OverloadedOperator::CoAwait, 1),
-            (kind, _) => {
-                let binary = binary_operator(kind).map(OverloadedOperator::Binary);
-                match binary.or(compound_assignment(kind).map(OverloadedOperator::CompoundAssign)) {
-                    Some(operator) => (operator, 1),
-                    None => return self.conversion_name(),
-                }
-            }
+        if self.kind() == StringLiteral {
+            return self.literal_operator_name();
+        }
+        let Some((operator, length)) = self.parser.operator_at(self.position()) else {
+            return self.conversion_name();
         };
         self.jump(self.position() + length);
         Ok(UnqualifiedName::Operator(operator))
