@@ -9,6 +9,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod checks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -33,21 +34,19 @@ pub use unit::{Block, ControlFlowGraph, Instruction, TranslationUnit};
 /// What an analysis finds. These types are also the JSON format.
 pub mod report {
     pub use cvet_reports::{
-        Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity, Step,
-        StepKind,
+        Confidence, Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity,
+        Step, StepKind,
     };
 }
 
 /// The typed syntax tree, and patterns over it in the vocabulary of Clang's AST matchers.
 pub mod matchers {
-    pub use cvet_analysis::matchers::{
-        Match, Matcher, MatcherError, Node, Traversal, Tree, library,
-    };
+    pub use cvet_matchers::{Match, Matcher, MatcherError, Node, Traversal, Tree, library};
 }
 
 /// Checks on the syntax tree, and their fixes.
 pub mod lint {
-    pub use cvet_analysis::lint::{Edits, Finding, Lint, LintCheck, LintContext, Place};
+    pub use cvet_lint::{Edits, Finding, Lint, LintCheck, LintContext, Place};
 }
 
 /// Compiles and runs the programs of the manual's page.

@@ -8,8 +8,8 @@ use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use cvet_analysis::engine::{self, CallEvent, Context, Defect, Events, Fact, MemoryAccess};
-use cvet_analysis::solver;
+use cvet_engine::solver;
+use cvet_engine::{self as engine, CallEvent, Context, Defect, Events, Fact, MemoryAccess};
 
 /// Watches paths. One instance serves all paths and threads, so it keeps no state of its own.
 #[allow(unused_variables)]

@@ -1,9 +1,9 @@
 //! A parsed translation unit, for callers that walk it themselves.
 
-use cvet_analysis::ir::{Body, FunctionFlags, Printer, Program};
-use cvet_analysis::locate::location;
-use cvet_analysis::matchers::Tree;
 use cvet_frontend::{Preprocessed, Span};
+use cvet_ir::locate::location;
+use cvet_ir::{Body, FunctionFlags, Printer, Program};
+use cvet_matchers::Tree;
 use cvet_reports::Location;
 use cvet_sema::Unit;
 
@@ -93,7 +93,7 @@ fn blocks(program: &Program, body: &Body, source: &Preprocessed) -> Vec<Block> {
     let printer = Printer { program, body };
     let instruction =
         |span: Span, description| Instruction { location: location(source, span), description };
-    let block = |id: cvet_analysis::ir::BlockId| {
+    let block = |id: cvet_ir::BlockId| {
         let block = &body.cfg[id];
         let steps = block
             .instructions

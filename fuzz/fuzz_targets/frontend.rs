@@ -13,6 +13,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let target = Target::x86_64_linux();
         let unit = cvet_sema::analyze(source, language, target, interner, &Default::default());
         let errors = unit.errors.iter().map(|reported| reported.error.problem.message(&unit.ast));
-        cvet_analysis::lower::lower(&unit.ast, &unit.source, &errors.collect::<Vec<_>>());
+        cvet_ir::lower::lower(&unit.ast, &unit.source, &errors.collect::<Vec<_>>());
     }
 });

@@ -1,7 +1,7 @@
 //! The text form of matchers.
 #![no_main]
 
-use cvet_analysis::matchers::Matcher;
+use cvet_matchers::Matcher;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for part in text.split('`') {

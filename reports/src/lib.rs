@@ -31,7 +31,8 @@ pub use format::{CheckerDoc, Context, Format};
 pub use identity::{changed_files, finish, merge};
 pub use import::{ImportError, Tool};
 pub use model::{
-    Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity, Step, StepKind,
+    Confidence, Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity, Step,
+    StepKind,
 };
 pub use paths::{file_uri, relative_name, uri_path};
 pub use results::{FORMAT_VERSION, Results, ResultsError};

@@ -19,6 +19,9 @@ pub struct Report {
     pub checker: String,
     /// How much it matters.
     pub severity: Severity,
+    /// How much the path assumes. Only the reports of path-sensitive checkers have a grade.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confidence: Option<Confidence>,
     /// The number of the weakness in the Common Weakness Enumeration.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cwe: Option<u32>,
@@ -160,6 +163,36 @@ impl FromStr for Severity {
         Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
             format!("unknown severity `{name}`; expected critical, high, medium, low or style")
         })
+    }
+}
+
+/// How sure it is that the program can take a report's path, least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Confidence {
+    /// The path rests on several open decisions, or on something that the analysis lost.
+    Possible,
+    /// One decision is open: either that branch is never taken, or the defect is real.
+    Likely,
+    /// Nothing is assumed but that the environment does what it can, such as fail to open a file.
+    Certain,
+}
+
+impl Confidence {
+    /// In lower case, as in JSON and `cvet.toml`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Possible => "possible",
+            Self::Likely => "likely",
+            Self::Certain => "certain",
+        }
+    }
+}
+
+impl fmt::Display for Confidence {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
     }
 }
 

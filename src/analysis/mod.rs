@@ -9,9 +9,11 @@ mod stages;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cvet_analysis::lint::Lint;
-use cvet_analysis::{CheckerInfo, Registry, Toggle};
+use cvet_checkers::CheckerInfo;
+use cvet_lint::Lint;
 use cvet_reports::{Severity, SkipList};
+
+use crate::checks::{Registry, Toggle};
 
 pub use self::outcome::{Cancellation, Gap, Outcome, Progress};
 use crate::command::resolve;

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use cvet_analysis::Summaries;
+use cvet_engine::Summaries;
 use rayon::prelude::*;
 
 use super::record::{Inputs, Record, Records};

@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
-use cvet_analysis::ir::{FunctionFlags, Program};
-use cvet_analysis::lint::run_lints;
-use cvet_analysis::{Analyzer, Summaries, UnitSummary};
+use cvet_engine::{Summaries, UnitSummary};
 use cvet_frontend::Preprocessed;
+use cvet_ir::{FunctionFlags, Program};
+use cvet_lint::run_lints;
 use cvet_reports::Report;
 use serde::{Deserialize, Serialize};
 
 use super::outcome::{Gap, Statistics};
 use crate::Problem;
+use crate::checks::Analyzer;
 use crate::frontend::{Frontend, Job, lower, sema_options};
 
 const MAX_ERRORS_PER_FILE: usize = 20;

@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use cvet_analysis::Entry;
-
 use super::selection::Selection;
 use super::{Status, input, print};
 use crate::Analysis;
+use crate::checks::Entry;
 use crate::config::{Configuration, Policy};
 
 #[derive(clap::Args)]

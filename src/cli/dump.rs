@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use cvet_analysis::ir::dump_cfg;
 use cvet_frontend::Span;
+use cvet_ir::dump_cfg;
 use cvet_sema::Unit;
 use cvet_sema::ast::Node;
 

@@ -64,10 +64,10 @@ impl Output {
 }
 
 pub(super) fn checker_docs() -> Vec<CheckerDoc> {
-    let document = |entry: &cvet_analysis::Entry| CheckerDoc {
+    let document = |entry: &crate::checks::Entry| CheckerDoc {
         name: entry.name().into(),
         summary: entry.summary().into(),
         page: entry.page(),
     };
-    cvet_analysis::Registry::builtin().iter().map(document).collect()
+    crate::checks::Registry::builtin().iter().map(document).collect()
 }

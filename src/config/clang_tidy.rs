@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use cvet_analysis::{Profile, Registry, Settings, Toggle};
+use cvet_checkers::Profile;
 use glob::Pattern;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::Options;
+use crate::checks::{Registry, Settings, Toggle};
 use crate::storage;
 
 const ANALYZER_PREFIX: &str = "clang-analyzer-";
@@ -51,7 +52,7 @@ impl ClangTidy {
     }
 
     pub fn toggles(&self, registry: &Registry) -> Vec<Toggle> {
-        let decide = |entry: &cvet_analysis::Entry| {
+        let decide = |entry: &crate::checks::Entry| {
             let name = entry.name();
             let is_analyzers = name.contains('.');
             let full_name =

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use cvet_analysis::lint::Rule;
-use cvet_analysis::{FunctionModels, Toggle};
+use cvet_engine::models::FunctionModels;
+use cvet_lint::Rule;
 use serde::Deserialize;
 
 use super::Options;
 use super::patterns::Patterns;
+use crate::checks::Toggle;
 use crate::{Error, storage};
 
 const FORMAT_VERSION: u32 = 1;

@@ -8,13 +8,13 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cvet_analysis::lint::Lint;
-use cvet_analysis::{Analyzer, Registry, Settings, Toggle};
+use cvet_lint::Lint;
 
 use self::clang_tidy::ClangTidy;
 use self::file::{ConfigFile, Section};
 #[cfg(feature = "cli")]
 pub(crate) use self::patterns::Patterns;
+use crate::checks::{Analyzer, Registry, Settings, Toggle};
 use crate::storage::digest;
 use crate::{Error, Problem};
 

@@ -1,6 +1,6 @@
 //! Parsing and typing a translation unit.
 
-use cvet_analysis::ir::Program;
+use cvet_ir::Program;
 use cvet_sema::{Options, ReportedError, Unit};
 
 use super::{Frontend, Job, MAX_NOTES, Problem};
@@ -8,8 +8,8 @@ use super::{Frontend, Job, MAX_NOTES, Problem};
 /// Types the bodies of those system functions that the engine steps into.
 pub(crate) fn sema_options() -> Options {
     Options {
-        wants_system_body: cvet_analysis::lower::wants_body,
-        constructed_by: cvet_analysis::lower::constructed_by,
+        wants_system_body: cvet_ir::lower::wants_body,
+        constructed_by: cvet_ir::lower::constructed_by,
         ..Options::default()
     }
 }
@@ -17,7 +17,7 @@ pub(crate) fn sema_options() -> Options {
 pub(crate) fn lower(unit: &Unit) -> Program {
     let errors: Vec<_> =
         unit.errors.iter().map(|reported| reported.error.problem.message(&unit.ast)).collect();
-    cvet_analysis::lower::lower(&unit.ast, &unit.source, &errors)
+    cvet_ir::lower::lower(&unit.ast, &unit.source, &errors)
 }
 
 impl Frontend {

@@ -1,6 +1,6 @@
 //! The programs in `corpus/` and the examples on the checkers' pages.
 
-use cvet_analysis::registry::{CheckerInfo, Registry};
+use cvet_checkers::{ALL, CheckerInfo};
 
 use crate::support::Project;
 
@@ -27,13 +27,11 @@ fn each_defect_is_found_in_every_shape_and_no_twin_is() {
 
 #[test]
 fn each_page_has_an_example_that_is_reported_and_one_that_is_not() {
-    let registry = Registry::builtin();
-    let pages: Vec<&CheckerInfo> = registry.iter().filter_map(|entry| entry.info()).collect();
     let file = |info: &CheckerInfo, folder: &str| {
         format!("{folder}/{}.{}", info.name, if info.is_cpp { "cpp" } else { "c" })
     };
     // The driver's own checker is about comments, and has its own tests.
-    let pages = || pages.iter().filter(|info| !info.name.starts_with("cvet."));
+    let pages = || ALL.iter().filter(|info| !info.name.starts_with("cvet."));
     let project = Project::new(&[]);
     for info in pages() {
         assert!(info.cwe.is_some(), "{} has no CWE number", info.name);

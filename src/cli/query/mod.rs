@@ -6,7 +6,7 @@ mod session;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use cvet_analysis::matchers::Tree;
+use cvet_matchers::Tree;
 use rayon::prelude::*;
 
 use self::session::{Flow, Session, commands_in};

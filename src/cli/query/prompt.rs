@@ -1,6 +1,6 @@
 //! The interactive prompt of `cvet query`, with history and completion.
 
-use cvet_analysis::matchers::NamedMatchers;
+use cvet_matchers::NamedMatchers;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;

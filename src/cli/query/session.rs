@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, anyhow, bail};
-use cvet_analysis::matchers::library::traverse;
-use cvet_analysis::matchers::{MatcherError, NamedMatchers, Node, Traversal, Tree};
+use cvet_matchers::library::traverse;
+use cvet_matchers::{MatcherError, NamedMatchers, Node, Traversal, Tree};
 use cvet_reports::relative_name;
 
 use crate::cli::print;

@@ -1,0 +1,274 @@
+//! Objects that are used after their contents were moved away.
+
+use cvet_engine::solver::Value;
+use cvet_engine::standard::{Class, class_of, is_standard, written_name};
+use cvet_engine::{CallEvent, Checker, Context, Defect, Events, Fact, Region};
+use cvet_ir::{
+    Function, FunctionFlags, FunctionKind, LocalKind, Name, Operand, Parameter, Passing, Program,
+    TypeId,
+};
+
+use crate::{CheckerInfo, Implementation};
+
+pub(crate) const MOVED_FROM: CheckerInfo = CheckerInfo {
+    name: "cplusplus.Move",
+    summary: "An object is used after it was moved from.",
+    description: "A method is called on a moved-from object, or it is copied, moved again or passed \
+        by const reference. Local variables and parameters of any class are tracked, and objects of \
+        standard classes wherever they are.\n\n\
+        Assigning to the object, or calling a method such as `clear` or `reset`, makes it usable \
+        again. Testing whether it is empty or null is accepted, except on a parameter of a member \
+        function, where the member of the same name was almost certainly meant.",
+    bad: "
+#include <string>
+#include <vector>
+
+size_t add(std::vector<std::string> &all, std::string name) {
+  all.push_back(std::move(name));
+  return name.size();
+}",
+    good: "
+#include <string>
+#include <vector>
+
+size_t add(std::vector<std::string> &all, std::string name) {
+  all.push_back(std::move(name));
+  return all.back().size();
+}",
+    cwe: Some(672),
+    is_cpp: true,
+    implementation: Implementation::Path(|_| Ok(Box::new(MovedFrom))),
+    dependencies: &[cvet_engine::standard::INNER_POINTER],
+    ..CheckerInfo::BASE
+};
+
+/// Parts of the names of methods that give an object a known state.
+const RESETTING_METHODS: &[&str] =
+    &["reset", "clear", "assign", "resize", "shrink", "destroy", "swap", "init", "emplace", "open"];
+const TESTING_METHODS: &[&str] =
+    &["empty", "isempty", "operator bool", "valid", "joinable", "has_value"];
+/// Standard classes that the standard leaves in a known, usable state.
+const SPECIFIED_CLASSES: &[&str] = &[
+    "std::unique_ptr",
+    "std::shared_ptr",
+    "std::weak_ptr",
+    "std::future",
+    "std::shared_future",
+    "std::promise",
+    "std::packaged_task",
+    "std::thread",
+    "std::unique_lock",
+    "std::shared_lock",
+];
+
+/// The subject is the object's address.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+struct Moved {
+    ty: TypeId,
+    name: Option<Name>,
+    /// It is a parameter of a member function.
+    may_hide_member: bool,
+    /// The compiler wrote the move, so each field was moved from.
+    is_memberwise: bool,
+}
+
+impl Fact for Moved {
+    const DESCRIBES_CONTENTS: bool = true;
+}
+
+struct MovedFrom;
+
+fn is_class(program: &Program, parameter: &Parameter) -> bool {
+    let ty = &program.types[parameter.ty];
+    ty.scalar.is_none() && !ty.is_trivially_copyable
+}
+
+/// Whether the function certainly moves from its rvalue arguments.
+fn moves_arguments(program: &Program, function: &Function) -> bool {
+    let class = function.class.and_then(|class| class_of(program, class));
+    let stores = ["push", "emplace", "make_", "assign", "operator="]
+        .iter()
+        .any(|it| function.name.starts_with(it))
+        || &*function.name == "insert" && matches!(class, Some(Class::Vector | Class::Nodes(_)));
+    function.kind.is_move()
+        || is_standard(function)
+            && function.body.is_none()
+            && (stores || function.kind.is_constructor() && class.is_some())
+}
+
+fn forget_within(cx: &mut Context, object: Value, ty: TypeId) {
+    let size = i128::from(cx.program().types[ty].size.unwrap_or(1));
+    for (moved, _) in cx.all::<Moved>() {
+        let (least, most) = cx.margin(cx.offset(moved), cx.offset(object));
+        if cx.base(moved) == cx.base(object) && most >= 0 && least < size {
+            cx.remove::<Moved>(moved);
+        }
+    }
+}
+
+/// The object that was moved from field by field, if this string or container is one of its fields.
+fn moved_holder(cx: &Context, field: Value, ty: TypeId) -> Option<(Value, Moved)> {
+    let program = cx.program();
+    class_of(program, ty)
+        .filter(|it| matches!(it, Class::String | Class::Vector | Class::Nodes(_)))?;
+    cx.all::<Moved>().into_iter().find(|(holder, moved)| {
+        let distance = cx.margin(cx.offset(field), cx.offset(*holder));
+        let mut parts = program.types[moved.ty].parts.iter().flatten();
+        moved.is_memberwise
+            && cx.base(*holder) == cx.base(field)
+            && parts.any(|&(part, offset)| part == ty && distance == (offset.into(), offset.into()))
+    })
+}
+
+fn quoted(moved: &Moved) -> String {
+    moved.name.as_ref().map_or(String::new(), |name| format!(" '{name}'"))
+}
+
+/// The message, if this use of a moved-from object is wrong.
+fn misuse(program: &Program, function: &Function, index: usize, moved: &Moved) -> Option<String> {
+    let (parameter, name) = (&function.parameters[index], quoted(moved));
+    let is_same = parameter.ty == moved.ty
+        || program.types[moved.ty].bases.iter().any(|base| base.0 == parameter.ty);
+    let is_smart_pointer = class_of(program, moved.ty).is_some_and(Class::is_smart_pointer);
+    let is_test = TESTING_METHODS.contains(&&*function.name.to_lowercase())
+        || is_smart_pointer && matches!(&*function.name, "operator==" | "operator!=");
+    if !is_same || is_test && !moved.may_hide_member {
+        return None;
+    }
+    let is_this = index == 0 && function.flags.contains(FunctionFlags::HAS_THIS);
+    Some(match (parameter.passing, function.kind) {
+        _ if is_this
+            && is_smart_pointer
+            && matches!(&*function.name, "operator*" | "operator->") =>
+        {
+            format!("Dereference of moved-from smart pointer{name}, which is null")
+        }
+        _ if is_this => format!("Method called on moved-from object{name}"),
+        (Passing::RvalueReference, _) if moves_arguments(program, function) => {
+            format!("Moved-from object{name} is moved")
+        }
+        (_, FunctionKind::CopyConstructor | FunctionKind::CopyAssignment) => {
+            format!("Moved-from object{name} is copied")
+        }
+        (Passing::ConstReference, _) if function.body.is_none() => {
+            format!("Moved-from object{name} is used")
+        }
+        _ => return None,
+    })
+}
+
+fn gives_new_state(program: &Program, function: &Function, index: usize) -> bool {
+    if index > 0 || !function.flags.contains(FunctionFlags::HAS_THIS) {
+        return is_standard(function) && function.parameters[index].passing == Passing::Reference;
+    }
+    let name = function.name.to_lowercase();
+    let is_container = matches!(
+        function.class.and_then(|it| class_of(program, it)),
+        Some(Class::Vector | Class::Nodes(_))
+    );
+    function.kind.is_constructor()
+        || function.kind == FunctionKind::Destructor
+        || name == "operator="
+        || !(is_container && name.starts_with("emplace"))
+            && RESETTING_METHODS.iter().any(|it| name.contains(it))
+}
+
+impl Checker for MovedFrom {
+    fn events(&self) -> Events {
+        Events::CALL
+    }
+
+    fn wants_calls_of(&self, program: &Program, function: &Function) -> bool {
+        let is_operator =
+            |it: &Parameter| class_of(program, it.ty).is_some_and(Class::is_smart_pointer);
+        function.parameters.iter().any(|it| is_class(program, it) || is_operator(it))
+    }
+
+    fn before_call(&self, cx: &mut Context, call: &CallEvent) {
+        let (program, function) = (cx.program(), call.function);
+        if cx.all::<Moved>().is_empty() {
+            return;
+        }
+        for (index, (&object, parameter)) in
+            call.arguments.iter().zip(&function.parameters).enumerate()
+        {
+            let holder = moved_holder(cx, object, parameter.ty);
+            // Whatever may change a field may refill it.
+            if let Some((holder, _)) = holder
+                && !matches!(parameter.passing, Passing::ConstPointer | Passing::ConstReference)
+                && !matches!(&*function.name, "operator[]" | "front" | "back" | "begin")
+            {
+                cx.remove::<Moved>(holder);
+                continue;
+            }
+            let (object, moved) = match holder {
+                Some((holder, moved)) => (holder, Some(Moved { ty: parameter.ty, ..moved })),
+                None => (object, cx.get::<Moved>(object)),
+            };
+            if gives_new_state(program, function, index) {
+                forget_within(cx, object, parameter.ty);
+            } else if let Some(moved) = moved
+                && let Some(message) = misuse(program, function, index, &moved)
+            {
+                let defect = Defect::new(MOVED_FROM.name, message).about(object).blaming_caller();
+                cx.remove::<Moved>(object);
+                // What is done with the null pointer inside is the same mistake.
+                let is_null = class_of(program, moved.ty).is_some_and(Class::is_smart_pointer)
+                    && matches!(&*function.name, "operator*" | "operator->" | "get");
+                if is_null && cx.is_enabled(MOVED_FROM.name) {
+                    cx.report_fatal(defect)
+                } else {
+                    cx.report(defect)
+                }
+            }
+        }
+    }
+
+    fn after_call(&self, cx: &mut Context, call: &CallEvent) {
+        let (program, function) = (cx.program(), call.function);
+        let is_rvalue =
+            |it: &Parameter| it.passing == Passing::RvalueReference && is_class(program, it);
+        // A class's own move operations are judged as a whole, at their call.
+        let is_inside_move = cx.function().kind.is_move();
+        if !function.parameters.iter().any(is_rvalue)
+            || !moves_arguments(program, function)
+            || is_inside_move
+        {
+            return;
+        }
+        for (index, (&object, parameter)) in
+            call.arguments.iter().zip(&function.parameters).enumerate()
+        {
+            if is_rvalue(parameter) && (index == 0 || object != call.arguments[0]) {
+                let is_memberwise = function.flags.contains(FunctionFlags::IMPLICIT);
+                track(cx, object, call.call.arguments[index].value, parameter.ty, is_memberwise);
+            }
+        }
+    }
+}
+
+fn track(cx: &mut Context, object: Value, operand: Operand, ty: TypeId, is_memberwise: bool) {
+    let function = cx.function();
+    let position = cx.body().parameters.iter().position(|&slot| operand == Operand::Slot(slot));
+    let passing = position.and_then(|index| Some(function.parameters.get(index)?.passing));
+    let is_parameter = matches!(passing, Some(Passing::Object | Passing::RvalueReference));
+    let variable = match cx.region(object) {
+        Region::Stack { local, .. } if local.kind == LocalKind::Temporary && !is_parameter => {
+            return;
+        }
+        Region::Stack { local, .. } if local.ty == ty => local.name.as_deref(),
+        _ => None,
+    };
+    let class = &*cx.program().types[ty].qualified_name;
+    let is_unspecified = class.starts_with("std::") && !SPECIFIED_CLASSES.contains(&class);
+    if is_parameter || variable.is_some() || is_unspecified {
+        let moved = Moved {
+            ty,
+            is_memberwise,
+            name: variable.or(written_name(cx, operand)).map(Name::from),
+            may_hide_member: is_parameter && function.flags.contains(FunctionFlags::HAS_THIS),
+        };
+        cx.note_latest(object, format!("Object{} is moved", quoted(&moved)));
+        cx.set(object, moved);
+    }
+}

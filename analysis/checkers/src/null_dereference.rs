@@ -1,0 +1,103 @@
+use cvet_engine::{CallEvent, Checker, Context, Defect, Events, MemoryAccess};
+use cvet_ir::{Instruction, Member, Operand, Operation};
+
+use crate::{CheckerInfo, Implementation};
+
+pub(crate) const NULL_DEREFERENCE: CheckerInfo = CheckerInfo {
+    name: "core.NullDereference",
+    summary: "A null pointer is dereferenced.",
+    description: "The pointer was set to null, or was found to be null by a test, on a path that \
+        then reads or writes through it or binds a reference to it. A pointer of which nothing is \
+        known is not reported. Nor is one that only a callee or a macro tested, or that a callee \
+        returns as null in some cases, unless the caller tests it too.",
+    bad: "
+int first_or_zero(const int *items) {
+  if (!items)
+    return *items;
+  return 0;
+}",
+    good: "
+int first_or_zero(const int *items) {
+  if (items)
+    return *items;
+  return 0;
+}",
+    cwe: Some(476),
+    implementation: Implementation::Path(|_| Ok(Box::new(NullDereference))),
+    ..CheckerInfo::BASE
+};
+
+struct NullDereference;
+
+fn loaded_from(cx: &Context, pointer: Operand) -> String {
+    cx.describe(pointer).map(|source| format!(" (loaded from {source})")).unwrap_or_default()
+}
+
+fn message(cx: &Context, address: Operand) -> String {
+    let step = |operand| cx.definition(operand).map(|instruction| &instruction.operation);
+    let mut pointer = address;
+    while let Some(Operation::Member { base, .. } | Operation::Element { base, .. }) = step(pointer)
+    {
+        pointer = *base;
+    }
+    let source = loaded_from(cx, pointer);
+    match step(address) {
+        Some(Operation::Member { member: Member::Field(name), .. }) if !name.is_empty() => {
+            format!("Access to field '{name}' results in a dereference of a null pointer{source}")
+        }
+        Some(Operation::Element { .. }) => {
+            format!("Array access results in a dereference of a null pointer{source}")
+        }
+        _ => format!("Dereference of null pointer{source}"),
+    }
+}
+
+impl Checker for NullDereference {
+    fn events(&self) -> Events {
+        Events::ACCESS | Events::INSTRUCTION | Events::CALL
+    }
+
+    fn access(&self, cx: &mut Context, access: &MemoryAccess) {
+        if access.call.is_none() && cx.is_null(access.address) {
+            // A pointer to device memory or into another address space may well be zero.
+            if matches!(access.operand, Operand::Slot(_))
+                && matches!(cx.operation(), Some(Operation::Load { access, .. } | Operation::Store { access, .. }) if access.is_volatile)
+            {
+                return cx.stop();
+            }
+            let defect = Defect::new(NULL_DEREFERENCE.name, message(cx, access.operand));
+            cx.report_fatal(
+                defect.because_of(access.operand).about(access.address).blaming_caller(),
+            );
+        }
+    }
+
+    fn instruction(&self, cx: &mut Context, instruction: &Instruction) {
+        let Operation::BindReference { address } = instruction.operation else { return };
+        let value = cx.value(address);
+        if cx.is_null(value) {
+            let message =
+                format!("A reference is bound to a null pointer{}", loaded_from(cx, address));
+            cx.report_fatal(
+                Defect::new(NULL_DEREFERENCE.name, message).because_of(address).about(value),
+            );
+        }
+    }
+
+    fn before_summarized_call(&self, cx: &mut Context, call: &CallEvent) {
+        for ((argument, &value), model) in
+            call.call.arguments.iter().zip(call.arguments).zip(&call.model.arguments)
+        {
+            if !model.dereference_steps.is_empty() && cx.is_null(value) {
+                let message = format!(
+                    "Null pointer passed to '{}', which dereferences it",
+                    call.function.name
+                );
+                let defect = Defect::new(NULL_DEREFERENCE.name, message)
+                    .at(argument.span)
+                    .because_of(argument.value);
+                cx.report_fatal(defect.continuing_with(&model.dereference_steps));
+            }
+        }
+    }
+}

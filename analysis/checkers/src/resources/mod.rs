@@ -1,0 +1,256 @@
+//! The life of anything that is acquired and released, whichever model or checker says that it was.
+
+mod pages;
+
+use cvet_frontend::Span;
+pub(crate) use pages::*;
+
+use cvet_engine::models::{Action, Family, ResourceUse, Source};
+use cvet_engine::solver::Value;
+use cvet_engine::{
+    CallEvent, Checker, Context, Defect, Events, Fact, MemoryAccess, Reallocated, Region, Release,
+    Resource, Status,
+};
+use cvet_ir::{FunctionKind, Operand, Passing};
+
+struct Resources;
+
+/// The call that closed a descriptor, and its result.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+struct Closing(Span, Value);
+
+impl Fact for Closing {
+    fn values(&self) -> Vec<Value> {
+        vec![self.1]
+    }
+
+    fn is_hazard(&self) -> bool {
+        false
+    }
+}
+
+/// Portable code repeats a `close` that was interrupted.
+fn is_retry(cx: &Context, handle: Value) -> bool {
+    cx.get(handle).is_some_and(|Closing(span, result)| span == cx.span() && cx.bounds(result).1 < 0)
+}
+
+fn misuse_checker(family: Family) -> &'static str {
+    match family {
+        Family::New | Family::NewArray => NEW_DELETE.name,
+        Family::InnerBuffer => "cplusplus.InnerPointer",
+        Family::Stream | Family::Directory => STREAM.name,
+        Family::Descriptor => DESCRIPTOR.name,
+        _ => MALLOC.name,
+    }
+}
+
+fn noun(family: Family) -> &'static str {
+    match family {
+        Family::Stream => "stream",
+        Family::Directory => "directory stream",
+        Family::Descriptor => "file descriptor",
+        _ => "memory",
+    }
+}
+
+/// The allocator of a family, and its deallocator.
+fn partners(family: Family) -> (&'static str, &'static str) {
+    match family {
+        Family::Malloc => ("'malloc()'", "'free()'"),
+        Family::New => ("'new'", "'delete'"),
+        Family::NewArray => ("'new[]'", "'delete[]'"),
+        Family::Stream => ("'fopen()'", "'fclose()'"),
+        Family::Directory => ("'opendir()'", "'closedir()'"),
+        _ => ("a custom allocator", "its own deallocator"),
+    }
+}
+
+fn released(cx: &Context, handle: Value) -> Option<Family> {
+    let resource = cx.resource(handle).filter(|resource| resource.status == Status::Released)?;
+    (!cx.is_invalid_handle(handle, resource.family)).then_some(resource.family)
+}
+
+fn second_release(family: Family) -> Defect {
+    let (message, cwe) = match family.is_memory() {
+        true => ("Attempt to release already released memory".to_owned(), 415),
+        false => (format!("The {} is closed again after it was released", noun(family)), 1341),
+    };
+    Defect::new(misuse_checker(family), message).with_cwe(cwe)
+}
+
+fn report_use(cx: &mut Context, family: Family, handle: Value, operand: Operand, span: Span) {
+    let message = match family {
+        Family::InnerBuffer => "Inner pointer of container used after re/deallocation".to_owned(),
+        _ if family.is_memory() => "Use of memory after it is freed".to_owned(),
+        _ => format!("Use of a {} after it is closed and released", noun(family)),
+    };
+    let defect = Defect::new(misuse_checker(family), message)
+        .at(span)
+        .with_cwe(if family.is_memory() { 416 } else { 910 });
+    cx.report_fatal(defect.because_of(operand).about(handle).blaming_caller());
+}
+
+/// What a pointer points to, if that was never allocated.
+fn describe_unallocated(cx: &Context, pointer: Value) -> Option<String> {
+    Some(match (cx.region(pointer), cx.region_name(pointer)) {
+        (Region::Stack { .. }, Some(name)) => format!("the address of the local variable '{name}'"),
+        (Region::Stack { .. }, None) => "the address of a temporary".to_owned(),
+        (Region::Global(_), Some(name)) => format!("the address of the static variable '{name}'"),
+        (Region::Global(_), None) => "the address of a literal".to_owned(),
+        (Region::Code(function), _) => format!("the address of the function '{}'", function.name),
+        (Region::Absolute, _) => "a constant address".to_owned(),
+        _ => match cx.resource(pointer)?.family {
+            Family::Alloca => "stack memory from 'alloca'".to_owned(),
+            Family::InnerBuffer => "the inner pointer of a container".to_owned(),
+            _ => return None,
+        },
+    })
+}
+
+fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
+    let Release { handle, family, by, .. } = *release;
+    let checker = misuse_checker(family);
+    if let Some(family) = released(cx, handle) {
+        return (!is_retry(cx, handle)).then(|| second_release(family));
+    }
+    let is_standard = matches!(family, Family::Malloc | Family::New | Family::NewArray);
+    if let Some(what) = describe_unallocated(cx, handle).filter(|_| is_standard) {
+        let message = format!(
+            "Argument to '{by}' is {what}, which is not memory allocated by {}",
+            partners(family).0
+        );
+        return Some(Defect::new(checker, message).with_cwe(590).unless_object_decides());
+    }
+    let own = cx.resource(handle)?.family;
+    if [own, family].contains(&Family::Declared) {
+        return None;
+    }
+    let (allocator, deallocator) = partners(own);
+    if own != family {
+        let message = format!(
+            "Memory allocated by {allocator} should be deallocated by {deallocator}, not '{by}'"
+        );
+        return Some(Defect::new(MISMATCHED_DEALLOCATOR.name, message));
+    }
+    // A virtual destructor finds the start of the object by itself.
+    let offset = cx
+        .constant(cx.offset(handle))
+        .filter(|&it| it != 0 && cx.dynamic_type(handle).is_none())?;
+    let message = format!(
+        "Argument to '{by}' is offset by {offset} bytes from the start of memory allocated by {allocator}"
+    );
+    is_standard.then(|| Defect::new(checker, message).with_cwe(761))
+}
+
+impl Checker for Resources {
+    fn events(&self) -> Events {
+        Events::ACCESS
+            | Events::CALL
+            | Events::RELEASE
+            | Events::DEAD
+            | Events::END_FUNCTION
+            | Events::AFTER_BRANCH
+    }
+
+    fn access(&self, cx: &mut Context, access: &MemoryAccess) {
+        if let Some(family) = released(cx, access.address) {
+            report_use(cx, family, access.address, access.operand, access.span);
+        }
+    }
+
+    fn after_call(&self, cx: &mut Context, call: &CallEvent) {
+        let closes = Some(ResourceUse::Releases(Family::Descriptor));
+        if call.model.argument(0).is_some_and(|model| model.resource == closes)
+            && let (Some(handle), Some(result)) = (call.argument(0), cx.result())
+        {
+            cx.set(handle, Closing(cx.span(), result));
+        }
+    }
+
+    fn before_call(&self, cx: &mut Context, call: &CallEvent) {
+        for (index, (argument, &value)) in
+            call.call.arguments.iter().zip(call.arguments).enumerate()
+        {
+            let Some(family) = released(cx, value) else { continue };
+            let is_release = call.model.action == Some(Action::Reallocate(index));
+            let again =
+                || second_release(family).because_of(argument.value).about(value).blaming_caller();
+            match call.model.argument(index).and_then(|model| model.resource) {
+                Some(ResourceUse::Releases(_)) if call.model.source == Source::Summary => {
+                    cx.report_fatal(again());
+                }
+                // The release reports it, with a better message.
+                Some(ResourceUse::Releases(_)) => {}
+                None if is_release || argument.passing == Passing::Value => {}
+                None if call.function.kind == FunctionKind::Destructor && family == Family::New => {
+                    cx.report_fatal(again());
+                }
+                _ => report_use(cx, family, value, argument.value, argument.span),
+            }
+        }
+    }
+
+    fn release(&self, cx: &mut Context, release: &Release) {
+        if let Some(defect) = judge_release(cx, release) {
+            let defect = release.operand.into_iter().fold(defect, Defect::because_of);
+            cx.report_fatal(defect.about(release.handle).blaming_caller());
+        }
+    }
+
+    fn end_function(&self, cx: &mut Context, result: Option<Operand>) {
+        let Some(operand) = result.filter(|&operand| cx.type_of(operand).is_pointer()) else {
+            return;
+        };
+        let value = cx.value(operand);
+        if let Some(family) = released(cx, value) {
+            report_use(cx, family, value, operand, cx.span());
+        }
+    }
+
+    fn after_branch(&self, cx: &mut Context) {
+        for (new, Reallocated { old, old_status, family, size }) in cx.all() {
+            let Some(has_succeeded) = cx.truth(new) else { continue };
+            cx.remove::<Reallocated>(new);
+            if !has_succeeded && size.is_none_or(|size| !cx.is_null(size)) {
+                // With a size of zero, null would be no failure, and the block would be gone.
+                size.into_iter().for_each(|size| _ = cx.assume(size, true));
+                cx.set_status(old, family, old_status);
+                cx.note(old, "Reallocation failed");
+            }
+        }
+    }
+
+    fn dead(&self, cx: &mut Context, subjects: &[Value]) {
+        for &handle in subjects {
+            let Some(resource) = cx.get::<Resource>(handle).filter(|it| it.status == Status::Held)
+            else {
+                continue;
+            };
+            let family = resource.family;
+            if cx.is_invalid_handle(handle, family) || cx.is_doomed() || cx.is_supposed_exception()
+            {
+                continue;
+            }
+            let checker = if matches!(family, Family::New | Family::NewArray) {
+                NEW_DELETE_LEAKS.name
+            } else {
+                misuse_checker(family)
+            };
+            let message = match (family.is_memory(), cx.last_holder(handle)) {
+                (true, Some(name)) => format!("Potential leak of memory pointed to by '{name}'"),
+                (true, None) => "Potential memory leak".to_owned(),
+                (false, Some(name)) => {
+                    format!("Potential leak: the {} '{name}' is never closed", noun(family))
+                }
+                (false, None) => {
+                    format!("Potential leak: an opened {} is never closed", noun(family))
+                }
+            };
+            let cwe = if family.is_memory() { 401 } else { 775 };
+            let defect = Defect::new(checker, message).with_cwe(cwe).about(handle).blaming_caller();
+            cx.report(
+                cx.acquisition_span(&resource).into_iter().fold(defect, Defect::identified_by),
+            );
+        }
+    }
+}

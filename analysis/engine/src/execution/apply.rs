@@ -1,0 +1,465 @@
+//! Carries out a call as its model says.
+
+use cvet_ir::{BinaryOperator, Callee, Function, FunctionFlags, Operand, Passing, Scalar};
+use cvet_reports::Step;
+use smallvec::SmallVec;
+
+use super::invalidate::Exposure;
+use super::memory::fingerprint;
+use super::store::Bits;
+use super::trail::Remark;
+use super::{CallEvent, Context, Events, Fact, MemoryAccess, Region, Release, Status};
+use crate::models::{
+    Action, Amount, Contents, Effects, Family, Purity, ResourceUse, Returns, Source,
+};
+use crate::solver::{IntegerSet, Value};
+
+/// The subject replaced `old` by reallocation. If the subject turns out null, `old` is still valid.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Reallocated {
+    pub old: Value,
+    pub old_status: Status,
+    pub family: Family,
+    pub size: Option<Value>,
+}
+
+impl Fact for Reallocated {
+    fn values(&self) -> Vec<Value> {
+        std::iter::once(self.old).chain(self.size).collect()
+    }
+
+    fn is_hazard(&self) -> bool {
+        false
+    }
+}
+
+fn returns_twice(function: &Function) -> bool {
+    function.flags.contains(FunctionFlags::RETURNS_TWICE) || function.name.ends_with("setjmp")
+}
+
+impl Context<'_, '_> {
+    /// The value of an amount in a call.
+    pub fn amount(&mut self, call: &CallEvent, amount: Amount) -> Option<Value> {
+        let ty = self.program().size_type();
+        let value = match amount {
+            Amount::Constant(number) => self.integer(number.into()),
+            Amount::Argument(index) => call.argument(index)?,
+            Amount::Product(first, second) => {
+                let (first, second) = (
+                    self.convert(call.argument(first)?, ty),
+                    self.convert(call.argument(second)?, ty),
+                );
+                self.binary(BinaryOperator::Multiply, first, second, ty)
+            }
+        };
+        (value != Value::UNDEFINED).then_some(value)
+    }
+
+    /// Does what the engine does for a call that is not inlined. A checker that evaluates a call
+    /// only in part can leave the rest to this.
+    pub fn apply_model(&mut self, call: &CallEvent) {
+        let model = call.model;
+        let mut exposures = SmallVec::<[Exposure; 6]>::new();
+        let renewed = self.renewed_argument(call);
+        for index in 0..call.arguments.len() {
+            exposures.extend(self.use_argument(call, index));
+            self.release_fields(call, index);
+        }
+        if self.is_stopped() {
+            return;
+        }
+        let result_type = call.call.dest.map(|dest| self.body().slots[dest].ty);
+        if let Some(ty) = result_type.filter(|_| model.purity != Purity::Impure) {
+            self.state.result = Some(self.pure_result(call, &exposures, ty));
+        }
+        if let Some(written) = self.act_exactly(call) {
+            exposures.retain(|exposure| !written.contains(&exposure.pointer));
+        }
+        self.expose(&exposures, model.writes_globals);
+        if let (Some(address), Some((_, size))) = (call.result_address, call.call.result_address) {
+            self.invalidate(address, Some(size));
+        }
+        self.make_result(
+            call,
+            result_type.unwrap_or(match model.returns {
+                Returns::Resource { family: Family::Descriptor, .. } => Scalar::INT,
+                _ => self.terms().pointer_type(),
+            }),
+        );
+        for index in 0..call.arguments.len() {
+            self.transfer_resource(call, index);
+        }
+        if let Some((place, family)) = renewed {
+            self.store_new_resource(place, family);
+        }
+        if returns_twice(call.function)
+            && let Some(result) = self.result()
+        {
+            // Before the second return, the code that follows has run and done anything.
+            self.fork(|cx| {
+                cx.assume(result, true);
+                cx.forget_memory();
+            });
+            self.assume(result, false);
+        }
+    }
+
+    /// The address of a buffer that the call replaces, if the path is responsible for it.
+    fn renewed_argument(&mut self, call: &CallEvent) -> Option<(Value, Family)> {
+        let (&place, family) =
+            call.arguments.iter().zip(&call.model.arguments).find_map(|(place, it)| {
+                match it.resource {
+                    Some(ResourceUse::Renews(family)) => Some((place, family)),
+                    _ => None,
+                }
+            })?;
+        let old = self.load(place, self.terms().pointer_type());
+        let is_own =
+            old == Value::ZERO || self.resource(old).is_some_and(|it| it.status == Status::Held);
+        is_own.then_some((place, family))
+    }
+
+    fn store_new_resource(&mut self, place: Value, family: Family) {
+        let pointer = self.allocate(None);
+        self.assume(pointer, true);
+        self.acquire(pointer, family);
+        self.store(place, pointer, self.terms().pointer_type());
+    }
+
+    /// Releases what a summarised function certainly releases among the argument's fields.
+    fn release_fields(&mut self, call: &CallEvent, index: usize) {
+        for field in call.model.argument(index).map_or(&[][..], |it| &it.released_fields) {
+            if self.is_null(call.arguments[index]) || self.is_stopped() {
+                return;
+            }
+            let offset = self.integer(field.offset.into());
+            let address = self.offset_by(call.arguments[index], offset);
+            let handle = self.load(address, self.terms().pointer_type());
+            let by = &format!("{}()", call.function.name);
+            self.expose(&[self.exposure(handle, None, Effects::KEEPS_CONTENTS)], false);
+            self.release_quietly(&Release { handle, operand: None, family: field.family, by });
+            self.add_steps(call, handle, &field.steps);
+        }
+    }
+
+    /// Tells the checkers of what the callee reads and writes, and gives what it may change.
+    fn use_argument(&mut self, call: &CallEvent, index: usize) -> Option<Exposure> {
+        let (argument, value) = (call.call.arguments[index], call.arguments[index]);
+        let described = call.model.argument(index);
+        // A pointer to a function may have been cast, so the function's own parameter counts.
+        let declared = call.function.parameters.get(index).map(|parameter| parameter.passing);
+        let is_const = matches!(call.call.callee, Callee::Indirect(_))
+            && declared == Some(Passing::ConstPointer);
+        let mut effects = call
+            .model
+            .effects(index, if is_const { Passing::ConstPointer } else { argument.passing });
+        let size = described.and_then(|it| it.size).and_then(|size| self.amount(call, size));
+        let is_certain = call.model.source == Source::Table && argument.passing != Passing::Value;
+        if is_certain && !self.is_null(value) && size.is_none_or(|size| !self.is_null(size)) {
+            for (effect, is_write) in
+                [(Effects::READS, false), (Effects::WRITES | Effects::NONNULL, true)]
+            {
+                if effects.contains(effect) {
+                    let (operand, span) = (argument.value, argument.span);
+                    let access = MemoryAccess {
+                        is_write,
+                        address: value,
+                        operand,
+                        size,
+                        stored: None,
+                        call: Some((call, index)),
+                        span,
+                    };
+                    self.notify(Events::ACCESS, |checker, cx| checker.access(cx, &access));
+                }
+            }
+        }
+        let is_released =
+            described.is_some_and(|it| matches!(it.resource, Some(ResourceUse::Releases(_))));
+        if effects.contains(Effects::MAY_RELEASE) && !is_released {
+            effects |= Effects::KEEPS;
+        }
+        // Only C programs are in the habit of leaving const pointers to their owner.
+        let is_unknown = described.is_none() && call.model.source == Source::Prototype;
+        if is_unknown
+            && self
+                .resource(value)
+                .is_some_and(|it| matches!(it.family, Family::New | Family::NewArray))
+        {
+            effects |= Effects::KEEPS;
+        }
+        self.terms().type_of(self.base(value))?;
+        if argument.passing == Passing::Value {
+            return Some(self.exposure(value, None, effects & Effects::KEEPS));
+        }
+        // From a field, C code finds its way to the object around it.
+        if is_unknown
+            && !self.program().is_cpp
+            && !call.function.flags.contains(FunctionFlags::SYSTEM)
+        {
+            self.expose(&[self.exposure(value, None, effects & Effects::KEEPS_CONTENTS)], false);
+        }
+        Some(Exposure { pointer: value, bits: self.exposed_bits(call, index, size), effects })
+    }
+
+    /// The part of an object that a callee is taken to stay within.
+    fn exposed_bits(&self, call: &CallEvent, index: usize, size: Option<Value>) -> Bits {
+        let (argument, pointer) = (call.call.arguments[index], call.arguments[index]);
+        let is_library = call.model.source == Source::Table
+            || call.function.flags.contains(FunctionFlags::SYSTEM);
+        let is_cpp = self.program().is_cpp;
+        // A short array at the end of an allocation is often longer than declared.
+        let may_be_flexible = |size: u64| {
+            size == 0 || size <= 8 && !is_cpp && matches!(self.region(pointer), Region::Allocated)
+        };
+        let field = self.engine.current().plan.field_size(self.body(), argument.value);
+        let field =
+            field.filter(|&size| !may_be_flexible(size) && (is_library || is_cpp || size <= 8));
+        let is_object = !matches!(argument.passing, Passing::Pointer | Passing::ConstPointer)
+            || index == 0 && call.function.flags.contains(FunctionFlags::HAS_THIS);
+        let declared = call.function.parameters.get(index).filter(|_| {
+            is_library && is_object && !call.function.flags.contains(FunctionFlags::VIRTUAL)
+        });
+        let declared = declared.and_then(|parameter| self.program().types[parameter.ty].size);
+        let stated = size.map(|size| self.bounds(size));
+        let length = match (stated, field.or(declared)) {
+            (Some((low, high)), _) if low == high => high,
+            (Some((_, high)), Some(field)) => high.min(field.into()),
+            (Some((_, high)), None) => high,
+            (None, Some(field)) => field.into(),
+            (None, None) if call.model.source == Source::Table => i64::MAX.into(),
+            (None, None) => return Bits::ALL,
+        };
+        self.place(pointer, length).bits
+    }
+
+    /// Copies or fills memory if the size is known, and gives the pointers that this covers.
+    fn act_exactly(&mut self, call: &CallEvent) -> Option<[Value; 2]> {
+        let length = |cx: &Self, size| u64::try_from(cx.constant(call.argument(size)?)?).ok();
+        match call.model.action? {
+            Action::Copy { to, from, size } => {
+                let (to, from) = (call.argument(to)?, call.argument(from)?);
+                let Some(length) = length(self, size) else {
+                    self.expose(&[self.exposure(from, None, Effects::KEEPS_CONTENTS)], false);
+                    return None;
+                };
+                self.forget_facts_within(self.base(to), Some(self.place(to, length.into()).bits));
+                self.copy_memory(to, from, length);
+                Some([to, from])
+            }
+            Action::Fill { to, byte, size } => {
+                let (to, size) =
+                    (call.argument(to)?, call.argument(size).map(|value| (size, value))?);
+                let byte = byte.map_or(Some(0), |byte| self.constant(call.argument(byte)?))? as u8;
+                let is_whole = self.offset(to) == Value::ZERO && self.extent(to) == Some(size.1);
+                let length = if is_whole { u64::MAX } else { length(self, size.0)? };
+                self.forget_facts_within(self.base(to), Some(self.place(to, length.into()).bits));
+                self.set_bytes(to, byte, length);
+                Some([to, to])
+            }
+            Action::Reallocate(_) => None,
+        }
+    }
+
+    fn pure_result(&mut self, call: &CallEvent, exposures: &[Exposure], ty: Scalar) -> Value {
+        let is_pointer =
+            |it: &&Exposure| self.terms().type_of(it.pointer).is_some_and(Scalar::is_pointer);
+        let pointers: SmallVec<[Exposure; 4]> =
+            exposures.iter().filter(is_pointer).copied().collect();
+        let memory = self.fingerprint_memory(&pointers, call.model.purity == Purity::ReadsGlobals);
+        let operation = fingerprint((
+            &call.function.qualified_name,
+            call.function.span,
+            call.arguments,
+            memory,
+        ));
+        let operands = [0, 1].map(|index| call.argument(index).unwrap_or(Value::ZERO));
+        self.engine.terms.applied(operation, operands, ty)
+    }
+
+    /// A result of which only the declaration says anything.
+    pub(super) fn unknown_result(&mut self, function: &Function, ty: Scalar) -> Value {
+        let value = self.state.result.unwrap_or_else(|| self.fresh(ty));
+        let is_reference = |passing| {
+            matches!(
+                passing,
+                Passing::Reference | Passing::ConstReference | Passing::RvalueReference
+            )
+        };
+        if function.result.as_ref().is_some_and(|it| it.is_nonnull || is_reference(it.passing)) {
+            self.assume(value, true);
+        }
+        value
+    }
+
+    fn make_result(&mut self, call: &CallEvent, ty: Scalar) {
+        let model = call.model;
+        let value = match model.returns {
+            Returns::Resource { family, size, contents }
+                if ty.is_pointer() == (family != Family::Descriptor) =>
+            {
+                self.new_resource(call, family, size, contents)
+            }
+            _ if call.call.dest.is_none() => return,
+            Returns::Argument(index) if !model.may_be_null && index < call.arguments.len() => {
+                call.arguments[index]
+            }
+            Returns::Argument(index) | Returns::Within(index) if index < call.arguments.len() => {
+                self.pointer_into(call, call.arguments[index])
+            }
+            Returns::Range(Some(Amount::Constant(low)), Some(Amount::Constant(high)))
+                if low == high =>
+            {
+                self.integer(low.into())
+            }
+            _ => self.unknown_result(call.function, ty),
+        };
+        match model.returns {
+            Returns::NonNull => _ = self.assume(value, true),
+            Returns::Range(low, high) if ty.is_integer() => {
+                for (bound, operator) in
+                    [(low, BinaryOperator::GreaterOrEqual), (high, BinaryOperator::LessOrEqual)]
+                {
+                    if let Some(bound) = bound.and_then(|bound| self.amount(call, bound)) {
+                        let holds = self.compare(operator, value, bound);
+                        // A declaration with other types than the library's must not end the path.
+                        if self.truth(holds).is_none() {
+                            self.assume(holds, true);
+                        }
+                    }
+                }
+            }
+            _ => {}
+        }
+        self.add_steps(call, value, &model.result_steps);
+        self.state.result = Some(value);
+    }
+
+    /// A search in an object that the path has made goes both ways. Any other result that may be
+    /// null is a symbol of its own, which costs no second path.
+    fn pointer_into(&mut self, call: &CallEvent, pointer: Value) -> Value {
+        if call.model.may_be_null {
+            if !matches!(self.region(pointer), Region::Stack { .. } | Region::Allocated) {
+                self.invalidate_on_result(call, pointer);
+                return self.unknown_result(call.function, self.terms().pointer_type());
+            }
+            self.fork(|cx| cx.set_result(Value::ZERO));
+            if matches!(call.model.returns, Returns::Argument(_)) {
+                return pointer;
+            }
+        }
+        let distance = self.fresh(Scalar::OFFSET);
+        self.restrict(distance, &IntegerSet::between(0, i32::MAX.into()));
+        self.offset_by(pointer, distance)
+    }
+
+    /// The program may write the object through the result, so what it holds is no longer sure.
+    fn invalidate_on_result(&mut self, call: &CallEvent, pointer: Value) {
+        if matches!(call.model.returns, Returns::Within(_))
+            && self.state.store.get(self.base(pointer)).is_some()
+        {
+            self.expose(
+                &[Exposure {
+                    pointer,
+                    bits: self.exposed_bits(call, 0, None),
+                    effects: Effects::WRITES,
+                }],
+                false,
+            );
+        }
+    }
+
+    fn new_resource(
+        &mut self,
+        call: &CallEvent,
+        family: Family,
+        size: Option<Amount>,
+        contents: Contents,
+    ) -> Value {
+        if family == Family::Descriptor {
+            let descriptor = self.fresh(Scalar::INT);
+            self.restrict(descriptor, &IntegerSet::at_least(-1));
+            self.acquire(descriptor, family);
+            return descriptor;
+        }
+        let size = size.and_then(|size| self.amount(call, size));
+        let pointer = self.allocate(size);
+        match contents {
+            Contents::Uninitialized => self.fill_region(pointer, Value::UNDEFINED),
+            Contents::Zeroed => self.fill_region(pointer, Value::ZEROS),
+            Contents::Unknown => {}
+        }
+        if !call.model.may_be_null {
+            self.assume(pointer, true);
+        }
+        if let Some(Action::Reallocate(index)) = call.model.action
+            && let Some(old) = call.argument(index).filter(|&old| !self.is_null(old))
+        {
+            self.expose(&[self.exposure(old, None, Effects::KEEPS_CONTENTS)], false);
+            let old_status = self.resource(old).map_or(Status::Escaped, |it| it.status);
+            let sizes = self.constant_extent(old).zip(self.constant_extent(pointer));
+            let is_stated =
+                call.call.arguments[1..].iter().all(|it| matches!(it.value, Operand::Integer(..)));
+            if let Some((kept, total)) =
+                sizes.filter(|_| is_stated && self.offset(old) == Value::ZERO)
+            {
+                self.fill_region(pointer, Value::UNDEFINED);
+                self.copy_memory(pointer, old, kept.min(total) as u64);
+            }
+            self.release_argument(call, index, family);
+            self.set(pointer, Reallocated { old: self.base(old), old_status, family, size });
+        }
+        match family {
+            Family::Alloca => self.set_status(pointer, family, Status::Escaped),
+            _ if call.model.result_steps.is_empty() => self.acquire(pointer, family),
+            _ => self.acquire_quietly(pointer, family),
+        }
+        pointer
+    }
+
+    fn release_argument(&mut self, call: &CallEvent, index: usize, family: Family) {
+        let by = &format!("{}()", call.function.name);
+        let release = Release {
+            handle: call.arguments[index],
+            operand: Some(call.call.arguments[index].value),
+            family,
+            by,
+        };
+        match call.model.argument(index).map(|it| &it.release_steps[..]) {
+            None | Some([]) => self.release(&release),
+            Some(steps) => {
+                self.release_quietly(&release);
+                self.add_steps(call, release.handle, steps);
+            }
+        }
+    }
+
+    fn transfer_resource(&mut self, call: &CallEvent, index: usize) {
+        match call.model.argument(index).and_then(|argument| argument.resource) {
+            Some(ResourceUse::Releases(family)) => self.release_argument(call, index, family),
+            Some(ResourceUse::Receives(family)) => {
+                let (out, ty) = (call.arguments[index], self.terms().pointer_type());
+                // The call failed if it gives a negative number where it can, or else non-zero.
+                let success = match call.model.returns {
+                    Returns::Range(Some(Amount::Constant(..0)), _) => IntegerSet::at_least(0),
+                    _ => IntegerSet::only(0),
+                };
+                if let Some(result) = self.result() {
+                    self.fork(|cx| {
+                        cx.restrict(result, &success.complement());
+                        cx.invalidate(out, Some(ty.size()));
+                    });
+                    self.restrict(result, &success);
+                }
+                self.store_new_resource(out, family);
+            }
+            _ => {}
+        }
+    }
+
+    fn add_steps(&mut self, call: &CallEvent, subject: Value, steps: &[Step]) {
+        if !steps.is_empty() {
+            self.remark(subject, Remark::Steps(call.function.name.clone(), steps.to_vec()));
+        }
+    }
+}

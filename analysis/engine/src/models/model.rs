@@ -1,0 +1,226 @@
+//! What a call does, in the terms that tables, attributes and summaries share.
+
+use bitflags::bitflags;
+use cvet_reports::Step;
+use serde::{Deserialize, Serialize};
+
+/// Things that are acquired and released by matching functions.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
+pub enum Family {
+    Malloc,
+    New,
+    NewArray,
+    Alloca,
+    /// The storage of a string or container, which its owner releases.
+    InnerBuffer,
+    /// `FILE *`.
+    Stream,
+    /// `DIR *`.
+    Directory,
+    Descriptor,
+    /// Memory from an allocator that the user declared. It may be released in any way.
+    Declared,
+    /// Memory of a family that an attribute names, by a hash of the name.
+    Named(u32),
+}
+
+impl Family {
+    pub(super) fn named(name: &str) -> Self {
+        match name {
+            "malloc" => Self::Malloc,
+            "alloca" => Self::Alloca,
+            "stream" => Self::Stream,
+            "directory" => Self::Directory,
+            "descriptor" => Self::Descriptor,
+            "memory" => Self::Declared,
+            _ => Self::Named(
+                name.bytes()
+                    .fold(0, |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
+            ),
+        }
+    }
+
+    pub fn is_memory(self) -> bool {
+        !matches!(self, Self::Stream | Self::Directory | Self::Descriptor)
+    }
+
+    pub(crate) fn acquisition_note(self) -> &'static str {
+        match self {
+            Self::Stream => "Stream opened here",
+            Self::Directory => "Directory opened here",
+            Self::Descriptor => "File descriptor opened here",
+            _ => "Memory is allocated",
+        }
+    }
+
+    pub(crate) fn release_note(self) -> &'static str {
+        match self {
+            Self::Stream => "Stream closed here",
+            Self::Directory => "Directory closed here",
+            Self::Descriptor => "File descriptor closed here",
+            _ => "Memory is released",
+        }
+    }
+}
+
+/// What a function may do with one argument.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+pub struct Effects(u16);
+
+bitflags! {
+    impl Effects: u16 {
+        /// Must not be null, unless the size is zero.
+        const NONNULL = 1;
+        /// Reads the memory that it points to, for certain.
+        const READS = 1 << 1;
+        /// May write the memory that it points to.
+        const WRITES = 1 << 2;
+        /// May write memory that is reached through pointers in that memory.
+        const WRITES_DEEPLY = 1 << 3;
+        /// May keep the argument, and release it at any time.
+        const KEEPS = 1 << 4;
+        /// May keep or release what is stored in the memory.
+        const KEEPS_CONTENTS = 1 << 5;
+        /// Points to a string that ends in a null character.
+        const STRING = 1 << 6;
+        /// May release the argument during the call.
+        const MAY_RELEASE = 1 << 7;
+        const ANYTHING = Self::WRITES.bits() | Self::WRITES_DEEPLY.bits()
+            | Self::KEEPS.bits() | Self::KEEPS_CONTENTS.bits();
+    }
+}
+
+/// A number in terms of a call's arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Amount {
+    Constant(i64),
+    Argument(usize),
+    Product(usize, usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum ResourceUse {
+    Uses(Family),
+    Releases(Family),
+    /// Stores a new resource through the pointer when the call succeeds.
+    Receives(Family),
+    /// Replaces the resource behind the pointer, which may be null, by a new one.
+    Renews(Family),
+}
+
+/// A pointer in an argument's object, which a summarised function releases on every path.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReleasedField {
+    pub offset: i64,
+    pub family: Family,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ArgumentModel {
+    pub effects: Effects,
+    /// How many bytes are read or written, at most.
+    pub size: Option<Amount>,
+    pub resource: Option<ResourceUse>,
+    /// The values that are allowed.
+    pub valid: Option<(i64, i64)>,
+    /// Where a summarised function releases the argument.
+    pub release_steps: Vec<Step>,
+    pub released_fields: Vec<ReleasedField>,
+    /// Where a summarised function dereferences the argument.
+    pub dereference_steps: Vec<Step>,
+    /// Where a summarised function divides by the argument, on every path.
+    pub division_steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+pub enum Contents {
+    #[default]
+    Unknown,
+    Uninitialized,
+    Zeroed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+pub enum Returns {
+    #[default]
+    Unknown,
+    /// The function does not return.
+    Never,
+    NonNull,
+    Argument(usize),
+    /// A pointer into the same object as the argument, at or after it.
+    Within(usize),
+    /// Inclusive. A missing bound is the type's.
+    Range(Option<Amount>, Option<Amount>),
+    Resource {
+        family: Family,
+        size: Option<Amount>,
+        contents: Contents,
+    },
+}
+
+/// An effect that the engine carries out exactly. The numbers are positions of arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Action {
+    Copy {
+        to: usize,
+        from: usize,
+        size: usize,
+    },
+    Fill {
+        to: usize,
+        byte: Option<usize>,
+        size: usize,
+    },
+    /// The result takes over the contents of the argument, which is released unless that fails.
+    Reallocate(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+pub enum Source {
+    /// Only the prototype is known.
+    #[default]
+    Prototype,
+    /// A line of the built-in table, or of the user's.
+    Table,
+    /// Inferred from a definition, perhaps in another file.
+    Summary,
+}
+
+/// On what the result depends, beside the arguments themselves.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default, Serialize, Deserialize)]
+pub enum Purity {
+    ReadsArguments,
+    ReadsGlobals,
+    /// Two calls may give different results.
+    #[default]
+    Impure,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    pub source: Source,
+    pub arguments: Vec<ArgumentModel>,
+    /// For the arguments after those. With `None`, their types decide.
+    pub rest: Option<ArgumentModel>,
+    pub returns: Returns,
+    /// A pointer result may also be null.
+    pub may_be_null: bool,
+    /// Where a summarised function makes its result.
+    pub result_steps: Vec<Step>,
+    pub action: Option<Action>,
+    pub writes_globals: bool,
+    pub purity: Purity,
+}
+
+impl Model {
+    pub fn argument(&self, index: usize) -> Option<&ArgumentModel> {
+        self.arguments.get(index).or(self.rest.as_ref())
+    }
+
+    /// What the call may do with an argument that is passed in the given way.
+    pub fn effects(&self, index: usize, passing: cvet_ir::Passing) -> Effects {
+        self.argument(index).map_or_else(|| super::prototype::effects_of(passing), |it| it.effects)
+    }
+}

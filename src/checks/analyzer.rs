@@ -1,0 +1,390 @@
+//! A choice of checkers, and running them on a translation unit.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::AtomicBool;
+
+use cvet_checkers::{CheckerInfo, Implementation, Options, Profile};
+use cvet_engine::models::{FunctionModels, Library, ModelError};
+use cvet_engine::{CheckerSet, Effort, Engine, Explained, Reporting, Unit};
+use cvet_engine::{Summaries, UnitSummary};
+use cvet_frontend::Preprocessed;
+use cvet_ir::locate::{location, macro_expansions};
+use cvet_ir::{Function, FunctionFlags, FunctionId, Program};
+use cvet_lint::{Lint, LintError, builtin_lints};
+use cvet_reports::{Report, Step, StepKind};
+use rayon::prelude::*;
+
+use super::registry::{Entry, Kind, Registry};
+
+/// Names checkers by a name, a package, a glob, a profile or `all`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Toggle {
+    Enable(String),
+    Disable(String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Applied in order to the default profile.
+    pub toggles: Vec<Toggle>,
+    /// By checker, and then by option.
+    pub options: BTreeMap<String, BTreeMap<String, String>>,
+    pub functions: FunctionModels,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SettingsError {
+    #[error("no checker, package or profile matches `{name}`{}", hint(.similar))]
+    UnknownChecker { name: String, similar: Option<String> },
+    #[error("`{checker}` has no option `{name}`{}", hint(.similar))]
+    UnknownOption { checker: String, name: String, similar: Option<String> },
+    #[error("in the options of `{checker}`: {problem}")]
+    BadOption { checker: String, problem: String },
+    #[error(transparent)]
+    Lint(#[from] LintError),
+    #[error(transparent)]
+    Model(#[from] ModelError),
+}
+
+fn hint(similar: &Option<String>) -> String {
+    similar.as_ref().map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
+}
+
+fn most_similar<'a>(name: &str, choices: impl Iterator<Item = &'a str>) -> Option<String> {
+    let name = name.to_lowercase();
+    let distance = |choice: &str| {
+        let choice = choice.to_lowercase();
+        let last_part = choice.rsplit('.').next().unwrap_or_default();
+        strsim::damerau_levenshtein(&name, &choice)
+            .min(strsim::damerau_levenshtein(&name, last_part))
+    };
+    let best = choices.min_by_key(|choice| distance(choice))?;
+    (distance(best) <= 1 + name.len() / 4).then(|| best.to_owned())
+}
+
+fn matches_glob(glob: &str, name: &str) -> bool {
+    let mut parts = glob.split('*');
+    let Some(mut rest) = name.strip_prefix(parts.next().unwrap_or_default()) else { return false };
+    let Some(last) = parts.next_back() else { return rest.is_empty() };
+    parts.all(|part| rest.split_once(part).map(|(_, after)| rest = after).is_some())
+        && rest.ends_with(last)
+}
+
+/// A profile comes before a package of the same name, whose checkers `NAME.*` selects.
+fn selects(pattern: &str, entry: &Entry) -> bool {
+    match Profile::ALL.iter().find(|profile| profile.name() == pattern) {
+        Some(&profile) => entry.profile() == profile,
+        None => {
+            let is_package =
+                entry.name().strip_prefix(pattern).is_some_and(|it| it.starts_with(['.', '-']));
+            matches!(pattern, "all" | "extreme")
+                || is_package
+                || matches_glob(pattern, entry.name())
+        }
+    }
+}
+
+impl Registry {
+    pub fn configure(&self, settings: &Settings) -> Result<Analyzer, SettingsError> {
+        let enabled = self.enabled_by(&settings.toggles)?;
+        if let Some(name) = settings.options.keys().find(|name| self.find(name).is_none()) {
+            return Err(self.unknown(name));
+        }
+        let mut running: Vec<&str> = enabled.iter().map(String::as_str).collect();
+        let mut next = 0;
+        while let Some(name) = running.get(next) {
+            for dependency in
+                self.find(name).and_then(Entry::info).map_or(&[][..], |it| it.dependencies)
+            {
+                self.find(dependency).ok_or_else(|| self.unknown(dependency))?;
+                running.extend((!running.contains(dependency)).then_some(dependency));
+            }
+            next += 1;
+        }
+        let mut analyzer =
+            Analyzer { library: Library::new(&settings.functions)?, ..Analyzer::default() };
+        for entry in self.iter() {
+            let options = settings.options.get(entry.name());
+            let (is_enabled, is_running) =
+                (enabled.contains(entry.name()), running.contains(&entry.name()));
+            match &entry.0 {
+                _ if !is_running && options.is_none() => {}
+                Kind::Lint(lint) => {
+                    let lint = options
+                        .map_or_else(|| Ok(lint.clone()), |options| lint.with_options(options))?;
+                    analyzer.lints.extend(is_enabled.then_some(lint));
+                }
+                Kind::Checker(info, instance) => {
+                    let options = options_of(info, options)?;
+                    let checker = match info.implementation {
+                        Implementation::Path(create) if instance.is_none() => Some(
+                            create(&options)
+                                .map_err(|problem| SettingsError::BadOption {
+                                    checker: info.name.to_owned(),
+                                    problem,
+                                })?
+                                .into(),
+                        ),
+                        _ => instance.clone(),
+                    };
+                    if let Some(checker) = checker.filter(|_| is_running) {
+                        analyzer.checkers.add(checker);
+                    }
+                    if is_enabled {
+                        analyzer.checkers.reporting.insert(
+                            info.name,
+                            Reporting { severity: info.severity, cwe: info.cwe },
+                        );
+                        analyzer.function_checkers.extend(
+                            matches!(info.implementation, Implementation::Function(_))
+                                .then_some(*info),
+                        );
+                    }
+                }
+            }
+        }
+        Ok(Analyzer { enabled, ..analyzer })
+    }
+
+    fn enabled_by(&self, toggles: &[Toggle]) -> Result<BTreeSet<String>, SettingsError> {
+        let selection = |pattern: &str| -> Vec<String> {
+            self.iter()
+                .filter(|entry| selects(pattern, entry))
+                .map(|entry| entry.name().to_owned())
+                .collect()
+        };
+        let mut enabled: BTreeSet<String> =
+            selection(Profile::Default.name()).into_iter().collect();
+        for toggle in toggles {
+            let (Toggle::Enable(patterns) | Toggle::Disable(patterns)) = toggle;
+            for pattern in patterns.split(',').map(str::trim).filter(|pattern| !pattern.is_empty())
+            {
+                let names = selection(pattern.trim_start_matches("clang-analyzer-"));
+                if names.is_empty() && Profile::ALL.iter().all(|profile| profile.name() != pattern)
+                {
+                    return Err(self.unknown(pattern));
+                }
+                match toggle {
+                    Toggle::Enable(_) => enabled.extend(names),
+                    Toggle::Disable(_) => enabled.retain(|name| !names.contains(name)),
+                }
+            }
+        }
+        Ok(enabled)
+    }
+
+    fn unknown(&self, name: &str) -> SettingsError {
+        let profiles = Profile::ALL.into_iter().map(|profile| -> &str { profile.name() });
+        let similar =
+            most_similar(name, self.iter().map(Entry::name).chain(profiles).chain(["extreme"]));
+        SettingsError::UnknownChecker { name: name.to_owned(), similar }
+    }
+}
+
+fn options_of(
+    info: &CheckerInfo,
+    given: Option<&BTreeMap<String, String>>,
+) -> Result<Options, SettingsError> {
+    let mut values: BTreeMap<_, _> =
+        info.options.iter().map(|it| (it.name, it.default.to_owned())).collect();
+    for (name, value) in given.into_iter().flatten() {
+        let Some(slot) = values.get_mut(name.as_str()) else {
+            let similar = most_similar(name, info.options.iter().map(|option| option.name));
+            return Err(SettingsError::UnknownOption {
+                checker: info.name.to_owned(),
+                name: name.clone(),
+                similar,
+            });
+        };
+        slot.clone_from(value);
+    }
+    Ok(Options(values))
+}
+
+/// The reports of one translation unit, and counts of what it took to find them.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    pub reports: Vec<Report>,
+    pub statistics: BTreeMap<&'static str, u64>,
+}
+
+/// The checkers that were chosen, ready to run on any number of units at once.
+#[derive(Clone, Default)]
+pub struct Analyzer {
+    enabled: BTreeSet<String>,
+    checkers: CheckerSet,
+    function_checkers: Vec<CheckerInfo>,
+    lints: Vec<Lint>,
+    library: Library,
+}
+
+fn analyzed_functions(program: &Program) -> Vec<(FunctionId, &Function)> {
+    let is_analyzed = |function: &Function| {
+        function.flags.contains(FunctionFlags::ANALYZED) && function.body.is_some()
+    };
+    program.functions.iter().filter(|(_, function)| is_analyzed(function)).collect()
+}
+
+impl Analyzer {
+    pub fn is_enabled(&self, name: &str) -> bool {
+        self.enabled.contains(name)
+    }
+
+    pub fn lints(&self) -> &[Lint] {
+        &self.lints
+    }
+
+    /// Whether a lint may ask what members a class of the system headers has. Those of the
+    /// default profile never do.
+    pub fn inspects_system_classes(&self) -> bool {
+        let builtin = builtin_lints();
+        let is_basic =
+            |lint: &Lint| builtin.iter().any(|own| own.is_default() && own.name() == lint.name());
+        !self.lints.iter().all(is_basic)
+    }
+
+    /// Whether anything looks at the lowered program.
+    pub fn has_path_checkers(&self) -> bool {
+        !self.checkers.is_empty() || !self.function_checkers.is_empty()
+    }
+
+    pub fn summarize(&self, program: &Program, source: &Preprocessed) -> UnitSummary {
+        match self.checkers.is_empty() {
+            true => UnitSummary::default(),
+            false => UnitSummary::new(program, source, &self.library),
+        }
+    }
+
+    fn unit<'p>(
+        &'p self,
+        program: &'p Program,
+        source: &'p Preprocessed,
+        others: &Summaries,
+        cancelled: &'p AtomicBool,
+    ) -> Unit<'p> {
+        let models = UnitSummary::new(program, source, &self.library).into_models(others);
+        Unit::new(program, source, &self.checkers, models, cancelled)
+    }
+
+    /// Analyzes each of the user's functions, in parallel on the current thread pool.
+    pub fn analyze(
+        &self,
+        program: &Program,
+        source: &Preprocessed,
+        others: &Summaries,
+        cancelled: &AtomicBool,
+    ) -> Findings {
+        let unit =
+            (!self.checkers.is_empty()).then(|| self.unit(program, source, others, cancelled));
+        let functions = analyzed_functions(program);
+        let results: Vec<_> = (functions.par_iter().with_max_len(1))
+            .map(|&(id, function)| {
+                let paths = unit.as_ref().map(|unit| Engine::analyze(unit, id)).unwrap_or_default();
+                (paths, self.check_function(program, function, source))
+            })
+            .collect();
+        let mut findings = Findings::default();
+        // A defect in a callee is found again from each caller. The shortest story is the best.
+        let mut best: BTreeMap<_, Report> = BTreeMap::new();
+        for ((explained, effort), reports) in results {
+            findings.count(effort);
+            findings.reports.extend(reports);
+            for Explained { report, identity } in explained {
+                if best.get(&identity).is_none_or(|known| report.path.len() < known.path.len()) {
+                    best.insert(identity, report);
+                }
+            }
+        }
+        findings.reports.extend(best.into_values());
+        findings
+    }
+
+    fn check_function(
+        &self,
+        program: &Program,
+        function: &Function,
+        source: &Preprocessed,
+    ) -> Vec<Report> {
+        let mut reports = Vec::new();
+        for info in &self.function_checkers {
+            let Implementation::Function(check) = info.implementation else { continue };
+            for finding in check(program, function, source) {
+                let note = |(span, text)| Step::new(StepKind::Note, text, location(source, span));
+                let place = location(source, finding.span);
+                let mut report = Report::new(info.name, info.severity, finding.message, place);
+                report.cwe = info.cwe;
+                report.function = Some(function.qualified_name.to_string());
+                report.path = finding.notes.into_iter().map(note).collect();
+                report.macro_expansions = macro_expansions(source, finding.span);
+                reports.push(report);
+            }
+        }
+        reports
+    }
+
+    /// The states that the engine reaches in the named function, or in all. `None` if there is no
+    /// such function.
+    pub fn dump_exploded(
+        &self,
+        program: &Program,
+        source: &Preprocessed,
+        name: Option<&str>,
+        as_dot: bool,
+    ) -> Option<String> {
+        let cancelled = AtomicBool::new(false);
+        let unit = self.unit(program, source, &Summaries::default(), &cancelled);
+        let mut functions = analyzed_functions(program);
+        functions.retain(|(_, it)| {
+            name.is_none_or(|name| name == &*it.name || name == &*it.qualified_name)
+        });
+        let dumps: Vec<String> =
+            functions.iter().map(|&(id, _)| Engine::dump(&unit, id, as_dot)).collect();
+        (name.is_none() || !dumps.is_empty()).then(|| dumps.join("\n"))
+    }
+}
+
+impl Findings {
+    fn count(&mut self, effort: Effort) {
+        for (name, count) in [
+            ("engine steps", effort.steps),
+            ("inlined calls", effort.inlined_calls),
+            ("dropped paths", effort.dropped_paths),
+            ("refuted paths", effort.refuted_paths),
+            ("blocks", effort.blocks),
+            ("blocks reached", effort.blocks_reached),
+        ] {
+            *self.statistics.entry(name).or_default() += count;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn configure(toggles: Vec<Toggle>) -> Result<Analyzer, SettingsError> {
+        Registry::builtin().configure(&Settings { toggles, ..Settings::default() })
+    }
+
+    #[test]
+    fn toggles_apply_in_order() {
+        let toggles =
+            vec![Toggle::Disable("core".into()), Toggle::Enable("*Div*Zero, unix.Malloc".into())];
+        let analyzer = configure(toggles).unwrap();
+        assert!(analyzer.is_enabled("core.DivideZero"));
+        assert!(!analyzer.is_enabled("core.NullDereference"));
+        assert!(!analyzer.is_enabled("core.uninitialized.Assign"));
+    }
+
+    #[test]
+    fn a_misspelt_name_gets_a_suggestion() {
+        let error = configure(vec![Toggle::Enable("nulldereferense".into())]).err().unwrap();
+        assert!(error.to_string().ends_with("did you mean `core.NullDereference`?"), "{error}");
+    }
+
+    #[test]
+    fn every_built_in_checker_can_be_configured() {
+        let analyzer = configure(vec![Toggle::Enable("all".into())]).unwrap();
+        assert_eq!(analyzer.enabled.len(), Registry::builtin().iter().count());
+    }
+}
