@@ -4,14 +4,16 @@
 //! and after the column. It leaves out the file's name, line numbers, white space, comments and the
 //! path. Reports in one file that agree in all of that get `-2`, `-3` and so on in source order.
 //! Reports in different files may share a hash, so that no hash depends on what else was analyzed.
+//! Those that are only `possible` are numbered last, so that hiding them changes no other hash.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 
 use crate::text::Texts;
-use crate::{Report, Sources};
+use crate::{Confidence, Report, Sources};
 
 /// Puts the reports of a run into their final form: sorted, without repeats, and with hashes.
 pub fn finish(mut reports: Vec<Report>, sources: &dyn Sources) -> Vec<Report> {
@@ -24,10 +26,12 @@ pub fn finish(mut reports: Vec<Report>, sources: &dyn Sources) -> Vec<Report> {
 
 /// Joins reports that already have hashes, such as those of several shards, as one run would.
 ///
-/// A header's report that several files found is kept once, with its shortest path.
+/// A header's report that several files found is kept once, with its best grade and shortest path.
 pub fn merge(mut reports: Vec<Report>) -> Vec<Report> {
     reports.sort_by(|a, b| {
-        let detail = |it: &'_ Report| (it.path.len(), it.hash.clone(), it.location.end());
+        let detail = |it: &'_ Report| {
+            (Reverse(it.confidence), it.path.len(), it.hash.clone(), it.location.end())
+        };
         place(a).cmp(&place(b)).then_with(|| detail(a).cmp(&detail(b))).then_with(|| {
             (&a.path, &a.fixes, &a.inputs, &a.macro_expansions).cmp(&(
                 &b.path,
@@ -38,18 +42,17 @@ pub fn merge(mut reports: Vec<Report>) -> Vec<Report> {
         })
     });
     reports.dedup_by(|a, b| place(a) == place(b));
-    for file in reports.chunk_by_mut(|a, b| a.location.file == b.location.file) {
-        number_twins(file);
-    }
+    number_twins(&mut reports);
     reports
 }
 
 /// The files whose text no longer gives the hashes of the reports in them.
 pub fn changed_files<'a>(reports: &'a [Report], sources: &dyn Sources) -> BTreeSet<&'a str> {
     let texts = Texts::new(sources);
-    let at_hand = reports.iter().filter(|report| texts.get(&report.location.file).is_some());
+    let at_hand =
+        reports.iter().filter(|report| texts.get(&report.hashed_location().file).is_some());
     let changed = at_hand.filter(|report| !report.hash.starts_with(&hash(report, &texts)));
-    changed.map(|report| report.location.file.as_str()).collect()
+    changed.map(|report| report.hashed_location().file.as_str()).collect()
 }
 
 fn place(report: &Report) -> (&str, u32, u32, &str, &str, &str) {
@@ -58,12 +61,19 @@ fn place(report: &Report) -> (&str, u32, u32, &str, &str, &str) {
 }
 
 fn number_twins(reports: &mut [Report]) {
-    let mut counts: HashMap<String, u32> = HashMap::new();
-    for report in reports {
+    let rank = |report: &Report| {
+        let place = report.hashed_location();
+        (report.confidence == Some(Confidence::Possible), place.line, place.column)
+    };
+    let mut ranked: Vec<&mut Report> = reports.iter_mut().collect();
+    ranked.sort_by_key(|report| rank(report));
+    let mut counts: HashMap<(String, String), u32> = HashMap::new();
+    for report in ranked {
         if let Some((DIGEST_LENGTH, _)) = report.hash.char_indices().find(|it| it.1 == '-') {
             report.hash.truncate(DIGEST_LENGTH);
         }
-        let count = counts.entry(report.hash.clone()).or_default();
+        let key = (report.hashed_location().file.clone(), report.hash.clone());
+        let count = counts.entry(key).or_default();
         *count += 1;
         if *count > 1 {
             report.hash = format!("{}-{count}", report.hash);
@@ -74,11 +84,13 @@ fn number_twins(reports: &mut [Report]) {
 const DIGEST_LENGTH: usize = 32;
 
 fn hash(report: &Report, texts: &Texts) -> String {
-    let text = texts.get(&report.location.file);
-    let line = text.as_ref().map_or(&[][..], |text| text.line(report.location.line));
-    let (before, after) = code_around(line, report.location.column.saturating_sub(1) as usize);
+    let place = report.hashed_location();
+    let text = texts.get(&place.file);
+    let line = text.as_ref().map_or(&[][..], |text| text.line(place.line));
+    let (before, after) = code_around(line, place.column.saturating_sub(1) as usize);
     let message = stable_message(report);
-    let function = report.function.as_deref().unwrap_or_default();
+    let function = report.hashed_as.as_ref().map_or(&report.function, |it| &it.function);
+    let function = function.as_deref().unwrap_or_default();
     digest(&[report.checker.as_bytes(), function.as_bytes(), message.as_bytes(), &before, &after])
 }
 
@@ -115,10 +127,11 @@ fn code_around(line: &[u8], split: usize) -> (Vec<u8>, Vec<u8>) {
 
 /// The message without the words that move: file names, line numbers and addresses.
 fn stable_message(report: &Report) -> String {
-    let file_name = report.location.file.rsplit('/').next().unwrap_or_default();
+    let given = report.hashed_as.as_ref().map_or(&report.message, |it| &it.message);
+    let file_name = report.hashed_location().file.rsplit('/').next().unwrap_or_default();
     let mut previous = "";
     let mut message = String::new();
-    for word in report.message.split_whitespace() {
+    for word in given.split_whitespace() {
         let is_number = word.starts_with(|it: char| it.is_ascii_digit());
         let moves = (is_number && previous.trim_start_matches(['(', '[']).starts_with("line"))
             || (word.starts_with("0x") && word.len() >= 12)
@@ -170,6 +183,21 @@ mod tests {
             message("0x6020000000f0 freed at line 19 of e/a.c, 4 bytes"),
         );
         assert_ne!(message("4 bytes"), message("8 bytes"));
+    }
+
+    #[test]
+    fn a_report_that_keeps_its_identity_keeps_its_number_among_twins() {
+        let mut sources = MemorySources::default();
+        sources.insert("a.c", "*p;\n*p;\n");
+        let before = vec![report("a.c", 1, 1), report("a.c", 2, 1)];
+        let mut after = before.clone();
+        after[0].keep_identity();
+        after[0].location = Location::new("z.y", 9, 9);
+        after[0].message = "better".into();
+        after[0].function = Some("caller".into());
+        let [before, after] = [before, after].map(|reports| finish(reports, &sources));
+        assert_eq!([&after[1].hash, &after[0].hash], [&before[0].hash, &before[1].hash]);
+        assert!(changed_files(&after, &sources).is_empty());
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod diff;
 mod format;
 mod identity;
 mod import;
+mod line_directives;
 mod model;
 mod paths;
 mod preview;
@@ -30,9 +31,10 @@ pub use diff::Diff;
 pub use format::{CheckerDoc, Context, Format};
 pub use identity::{changed_files, finish, merge};
 pub use import::{ImportError, Tool};
+pub use line_directives::LineDirectives;
 pub use model::{
-    Confidence, Edit, Fix, FixSafety, InputValue, Location, MacroExpansion, Report, Severity, Step,
-    StepKind,
+    Confidence, Edit, Fix, FixSafety, HashedAs, InputValue, Location, MacroExpansion, Report,
+    Severity, Step, StepKind,
 };
 pub use paths::{file_uri, relative_name, uri_path};
 pub use results::{FORMAT_VERSION, Results, ResultsError};

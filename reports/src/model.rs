@@ -53,6 +53,21 @@ pub struct Report {
     /// The tool that made the report.
     #[serde(default = "own_analyzer")]
     pub analyzer: String,
+    /// Stands in for the message, the place and the function when the hash is computed.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hashed_as: Option<Box<HashedAs>>,
+}
+
+/// How an earlier release worded and placed a report, so that the defect keeps its hash.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct HashedAs {
+    pub message: String,
+    #[serde(flatten)]
+    pub location: Location,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub function: Option<String>,
 }
 
 fn own_analyzer() -> String {
@@ -75,6 +90,22 @@ impl Report {
             analyzer: own_analyzer(),
             ..Self::default()
         }
+    }
+
+    /// Ties the hash to the present message, place and function, which may then be improved.
+    /// Only the first call counts.
+    #[doc(hidden)]
+    pub fn keep_identity(&mut self) {
+        self.hashed_as.get_or_insert_with(|| {
+            let (message, function) = (self.message.clone(), self.function.clone());
+            Box::new(HashedAs { message, location: self.location.clone(), function })
+        });
+    }
+
+    /// The place whose code the hash covers.
+    #[doc(hidden)]
+    pub fn hashed_location(&self) -> &Location {
+        self.hashed_as.as_ref().map_or(&self.location, |it| &it.location)
     }
 
     /// The path, followed by the defect itself as the last step.
@@ -109,6 +140,7 @@ impl Report {
         std::iter::once(&mut self.location.file)
             .chain(steps)
             .chain(macros.map(|location| &mut location.file))
+            .chain(self.hashed_as.as_mut().map(|it| &mut it.location.file))
             .chain(edits)
     }
 }
@@ -180,6 +212,10 @@ pub enum Confidence {
 }
 
 impl Confidence {
+    /// Every grade, the surest first.
+    #[doc(hidden)]
+    pub const ALL: [Self; 3] = [Self::Certain, Self::Likely, Self::Possible];
+
     /// In lower case, as in JSON and `cvet.toml`.
     pub fn name(self) -> &'static str {
         match self {
@@ -193,6 +229,17 @@ impl Confidence {
 impl fmt::Display for Confidence {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Confidence {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| {
+            format!("unknown confidence `{name}`; expected certain, likely or possible")
+        })
     }
 }
 

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::text::one_line;
-use crate::{Report, Severity};
+use crate::{Confidence, Report, Severity};
 
 /// How many checkers and how many files are listed by name.
 const LISTED: usize = 10;
 
-/// Writes how many reports there are of each severity, of each checker and in each file.
+/// Writes how many reports there are of each severity and grade, of each checker and in each file.
 pub fn write_summary(reports: &[Report], out: &mut dyn Write) -> io::Result<()> {
     if reports.is_empty() {
         return Ok(());
@@ -19,6 +19,12 @@ pub fn write_summary(reports: &[Report], out: &mut dyn Write) -> io::Result<()> 
     let severities =
         Severity::ALL.into_iter().map(|it| (it.name(), count(it))).filter(|it| it.1 > 0);
     write_table("severity", &severities.collect::<Vec<_>>(), out)?;
+    let count = |grade| reports.iter().filter(|report| report.confidence == Some(grade)).count();
+    let grades = Confidence::ALL.into_iter().map(|it| (it.name(), count(it)));
+    let grades: Vec<_> = grades.filter(|it| it.1 > 0).collect();
+    if !grades.is_empty() {
+        write_table("confidence", &grades, out)?;
+    }
     write_table("checker", &tally(reports.iter().map(|it| it.checker.as_str())), out)?;
     write_table("file", &tally(reports.iter().map(|it| it.location.file.as_str())), out)
 }

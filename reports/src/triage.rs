@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Report, Severity};
+use crate::{Confidence, Report, Severity};
 
 /// Defines an enum whose values have names in JSON, in queries and in the database.
 macro_rules! named_enum {
@@ -87,6 +87,7 @@ named_enum! {
         Message = "message",
         Analyzer = "analyzer",
         Severity = "severity",
+        Confidence = "confidence",
         Detection = "detection",
         Date = "date",
         Review = "review",
@@ -143,6 +144,8 @@ pub(crate) struct Entry {
     pub(crate) hash: String,
     pub(crate) checker: String,
     pub(crate) severity: Severity,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) confidence: Option<Confidence>,
     pub(crate) message: String,
     pub(crate) file: String,
     pub(crate) line: u32,

@@ -1,6 +1,7 @@
 // Builds elements. Strings only ever become text nodes or attribute values, never markup.
 
 export const SEVERITIES = ["critical", "high", "medium", "low", "style"];
+export const GRADES = ["certain", "likely", "possible"];
 
 function fill(node, classes, parts) {
   node.classList.add(...classes);

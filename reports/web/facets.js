@@ -1,6 +1,15 @@
 // The filters beside a list. Their whole state is in the address's parameters.
 
-import { el, formatCount, setChildren, severityBadge, SEVERITIES, sum, wording } from "./dom.js";
+import {
+  el,
+  formatCount,
+  GRADES,
+  setChildren,
+  severityBadge,
+  SEVERITIES,
+  sum,
+  wording,
+} from "./dom.js";
 
 const SHOWN_OPTIONS = 6;
 const TYPING_PAUSE_MS = 200;
@@ -9,6 +18,7 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 /** A facet with `values` always lists just those. One with `search` can also be typed into. */
 export const FACETS = {
   run: { title: "Run" },
+  confidence: { title: "Confidence", values: GRADES, show: wording },
   severity: { title: "Severity", values: SEVERITIES, show: severityBadge },
   review: {
     title: "Review status",

@@ -1,6 +1,6 @@
 // The page that works from disk. Its data is in the document, and its state after the `#`.
 
-import { el, setChildren, SEVERITIES } from "./dom.js";
+import { el, GRADES, setChildren, SEVERITIES } from "./dom.js";
 import { mountShell, setKeys } from "./shell.js";
 import { PAGE_SIZE, pageOffset, reportList } from "./table.js";
 import { reportViewer } from "./viewer.js";
@@ -12,7 +12,9 @@ const entries = data.entries.map((entry, index) => ({
   number: index + 1,
 }));
 const hasAnalyzers = entries.some((entry) => entry.analyzer !== entries[0].analyzer);
+const hasGrades = entries.some((entry) => entry.confidence);
 const facetNames = [
+  ...(hasGrades ? ["confidence"] : []),
   "severity",
   "checker",
   "file",
@@ -20,14 +22,18 @@ const facetNames = [
   ...(hasAnalyzers ? ["analyzer"] : []),
 ];
 
+const gradeRank = (entry) => GRADES.indexOf(entry.confidence ?? "likely");
+
 /** The entries come ordered by file, which breaks every tie. */
 const ORDERS = {
+  confidence: (a, b) => gradeRank(a) - gradeRank(b) || ORDERS.severity(a, b),
   severity: (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
   file: () => 0,
   checker: (a, b) => a.checker.localeCompare(b.checker),
 };
 
 function fits(entry, name, parameters) {
+  if (name === "confidence" && !entry.confidence) return true;
   const accepts = (value) => {
     if (name === "message") return entry.message.toLowerCase().includes(value.toLowerCase());
     return (
@@ -46,12 +52,13 @@ function filtered(parameters, ignoredFacet) {
 }
 
 function ordered(parameters) {
-  return filtered(parameters).sort(ORDERS[parameters.get("sort")] ?? ORDERS.severity);
+  return filtered(parameters).sort(ORDERS[parameters.get("sort")] ?? ORDERS.confidence);
 }
 
 function loadPage(parameters) {
   const countsOf = (name) => {
     const groups = Map.groupBy(filtered(parameters, name), (entry) => entry[name]);
+    groups.delete(undefined);
     return [...groups]
       .map(([value, group]) => ({ value, count: group.length }))
       .sort((a, b) => b.count - a.count);

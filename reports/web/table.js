@@ -10,7 +10,7 @@ export function pageOffset(parameters) {
 }
 
 function reportRow(entry, href, showsRun) {
-  const statuses = [entry.review, entry.change ?? entry.detection];
+  const statuses = [entry.confidence, entry.review, entry.change ?? entry.detection];
   return el(
     "a.row",
     { href },

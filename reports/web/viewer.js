@@ -1,6 +1,6 @@
 // One report: its path on the left, the source in the middle, and what else is known on the right.
 
-import { el, notice, setChildren, severityBadge } from "./dom.js";
+import { el, notice, setChildren, severityBadge, statusBadge } from "./dom.js";
 import { markdown } from "./markdown.js";
 import { sourceView } from "./source.js";
 
@@ -180,6 +180,7 @@ export function reportViewer({ report, previews, page, loadSource, links, facts 
       el(
         "p",
         severityBadge(report.severity),
+        report.confidence && statusBadge(report.confidence),
         el("code", report.checker),
         el("code", `${report.file}:${report.line}:${report.column}`),
       ),

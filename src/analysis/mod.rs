@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use cvet_checkers::CheckerInfo;
 use cvet_lint::Lint;
-use cvet_reports::{Severity, SkipList};
+use cvet_reports::{Confidence, Severity, SkipList};
 
 use crate::checks::{Registry, Toggle};
 
@@ -66,6 +66,7 @@ impl Analysis {
                 lookup: Lookup::Nearest,
                 toggles: Vec::new(),
                 options: Default::default(),
+                reporting: Default::default(),
             },
             skip_lists: Vec::new(),
             shard: (0, 1),
@@ -93,6 +94,13 @@ impl Analysis {
     /// Turns off the checkers that a name, a glob or a profile selects. Later choices win.
     pub fn disable(mut self, checkers: impl Into<String>) -> Self {
         self.choices.toggles.push(Toggle::Disable(checkers.into()));
+        self
+    }
+
+    /// The lowest grade that is reported. By default it is `Likely`, or `Possible` with the
+    /// `sensitive` profile. Reports without a grade are always given.
+    pub fn confidence(mut self, lowest: Confidence) -> Self {
+        self.choices.reporting.confidence = Some(lowest);
         self
     }
 

@@ -23,6 +23,10 @@ pub struct Outcome {
     pub file_count: usize,
     /// How many reports comments in the source have hidden.
     pub suppressed_count: usize,
+    /// The reports that were left out for their grade, and for nothing else.
+    pub(crate) below_grade: Vec<Report>,
+    /// How many reports were left out for being in a generator's skeleton.
+    pub(crate) skeleton_count: usize,
     pub(crate) statistics: Statistics,
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use cvet_reports::{Diff, Format, Report, SkipList, merge, relative_name};
+use cvet_reports::{Diff, Format, Report, Severity, SkipList, merge, relative_name};
 
 use super::fix::Fixing;
 use super::output::Output;
@@ -12,6 +12,7 @@ use super::saved::{self, read};
 use super::selection::Selection;
 use super::targets::Targets;
 use super::{Status, input, progress, report_problems, summary};
+use crate::config::Configuration;
 use crate::{Analysis, CompileCommand, Error};
 
 #[derive(clap::Args)]
@@ -42,6 +43,9 @@ pub(super) struct Arguments {
     /// Analyze only part K of N, counted from 1
     #[arg(long, value_name = "K/N", value_parser = parse_shard)]
     shard: Option<(usize, usize)>,
+    /// Exit with 1 only for a report that is at least this grave: critical, high, medium, low or style
+    #[arg(long, value_name = "SEVERITY")]
+    fail_on: Option<Severity>,
     /// Exit with 0 even if there are reports
     #[arg(long)]
     exit_zero: bool,
@@ -83,11 +87,24 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         arguments.stats,
         &mut io::stderr().lock(),
     );
-    let has_reports = !outcome.reports.is_empty() && !arguments.exit_zero;
+    let has_reports = !arguments.exit_zero && fails(&outcome.reports, &analysis)?;
     Ok(if has_reports { Status::Reports } else { Status::Clean }
         .max(problem_status)
         .max(fix_status)
         .max(build_status))
+}
+
+/// Whether one of the reports is grave enough to fail the run.
+fn fails(reports: &[Report], analysis: &Analysis) -> Result<bool, Error> {
+    let mut configuration = Configuration::new(&analysis.choices);
+    for report in reports {
+        let file = analysis.root.join(&report.location.file);
+        let file = if configuration.governs(&file)? { file } else { analysis.root.join("*") };
+        if configuration.policy(&file)?.reporting.fail_on.is_none_or(|it| report.severity >= it) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// A build may reach the project, or one header, through links. The reports are to name each file
@@ -118,6 +135,7 @@ impl Arguments {
         if let Some(folder) = input::cache_folder().filter(|_| !self.no_cache) {
             analysis = analysis.cache(folder);
         }
+        analysis.choices.reporting.fail_on = self.fail_on;
         analysis.shard = self.shard.unwrap_or(analysis.shard);
         for path in &self.skip {
             let list =

@@ -1,12 +1,13 @@
-//! The options that choose checkers. Their order on the command line matters.
+//! The options that choose checkers and reports. Their order on the command line matters.
 
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
+use cvet_reports::Confidence;
 
 use crate::Analysis;
 use crate::command::resolve;
-use crate::config::Lookup;
+use crate::config::{GeneratedCode, Lookup, ReportingChoices};
 
 #[derive(Args, Clone, Debug, Default)]
 struct Unordered {
@@ -16,6 +17,12 @@ struct Unordered {
     /// Turn off checkers by name, glob or profile
     #[arg(long, value_name = "CHECKERS", value_delimiter = ',')]
     disable: Vec<String>,
+    /// The lowest grade to show: certain, likely or possible [default: likely, or possible with the sensitive profile]
+    #[arg(long, value_name = "GRADE")]
+    confidence: Option<Confidence>,
+    /// What to report in the output of Bison, flex and their like [default: user]
+    #[arg(long, value_name = "PART")]
+    generated_code: Option<GeneratedCode>,
     /// Use this cvet.toml instead of the nearest one
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -28,6 +35,7 @@ struct Unordered {
 pub(super) struct Selection {
     /// Each pattern with whether it enables.
     toggles: Vec<(bool, String)>,
+    reporting: ReportingChoices,
     config: Option<PathBuf>,
     no_config: bool,
 }
@@ -35,6 +43,7 @@ pub(super) struct Selection {
 impl Selection {
     pub fn apply(&self, mut analysis: Analysis) -> Analysis {
         analysis = analysis.config_files(!self.no_config);
+        analysis.choices.reporting = analysis.choices.reporting.overridden_by(self.reporting);
         if let Some(path) = &self.config {
             let (path, root) = (resolve(&analysis.root, path), analysis.root.clone());
             analysis.choices.lookup = Lookup::File { path, root };
@@ -49,7 +58,7 @@ impl Selection {
 
 impl FromArgMatches for Selection {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Unordered { enable, disable, config, no_config } =
+        let Unordered { enable, disable, confidence, generated_code, config, no_config } =
             Unordered::from_arg_matches(matches)?;
         let placed = |id, enables, patterns: Vec<String>| {
             let places = matches.indices_of(id).into_iter().flatten();
@@ -60,6 +69,7 @@ impl FromArgMatches for Selection {
         toggles.sort();
         Ok(Self {
             toggles: toggles.into_iter().map(|(_, toggle)| toggle).collect(),
+            reporting: ReportingChoices { confidence, generated_code, fail_on: None },
             config,
             no_config,
         })

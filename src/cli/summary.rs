@@ -45,7 +45,12 @@ pub(super) fn write(
         counted(outcome.file_count, "file"),
         counted(outcome.reports.len(), "report")
     )?;
-    for (count, text) in [(known, "in the baseline"), (outcome.suppressed_count, "suppressed")] {
+    for (count, text) in [
+        (known, "in the baseline"),
+        (outcome.suppressed_count, "suppressed"),
+        (outcome.below_grade.len(), "at a lower --confidence"),
+        (outcome.skeleton_count, "in generated code"),
+    ] {
         if count > 0 {
             write!(out, ", {count} more {text}")?;
         }

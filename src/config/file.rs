@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use cvet_engine::models::FunctionModels;
 use cvet_lint::Rule;
+use cvet_reports::{Confidence, Severity};
 use serde::Deserialize;
 
-use super::Options;
 use super::patterns::Patterns;
+use super::{GeneratedCode, Options, ReportingChoices};
 use crate::checks::Toggle;
 use crate::{Error, storage};
 
@@ -35,13 +36,16 @@ pub(super) struct ConfigFile {
     disable: Vec<String>,
     options: BTreeMap<String, toml::Table>,
     flags: Vec<String>,
+    confidence: Option<Confidence>,
+    fail_on: Option<Severity>,
+    generated_code: Option<GeneratedCode>,
     /// After loading, the first is the top level, which has no paths.
     #[serde(rename = "override")]
     pub sections: Vec<Section>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct Section {
     pub paths: Option<Patterns>,
     pub profile: Option<String>,
@@ -49,6 +53,9 @@ pub(super) struct Section {
     disable: Vec<String>,
     options: BTreeMap<String, toml::Table>,
     pub flags: Vec<String>,
+    confidence: Option<Confidence>,
+    fail_on: Option<Severity>,
+    generated_code: Option<GeneratedCode>,
 }
 
 impl ConfigFile {
@@ -69,6 +76,9 @@ impl ConfigFile {
             disable: std::mem::take(&mut file.disable),
             options: std::mem::take(&mut file.options),
             flags: std::mem::take(&mut file.flags),
+            confidence: file.confidence,
+            fail_on: file.fail_on,
+            generated_code: file.generated_code,
         };
         file.sections.insert(0, top);
         let mut profiles = file.sections.iter().filter_map(|section| section.profile.as_deref());
@@ -96,6 +106,11 @@ impl Section {
             name => 2 * name.replace('*', "").len(),
         });
         toggles.into_iter().map(|(_, toggle)| toggle).collect()
+    }
+
+    pub fn reporting(&self) -> ReportingChoices {
+        let Self { confidence, fail_on, generated_code, .. } = *self;
+        ReportingChoices { confidence, fail_on, generated_code }
     }
 
     pub fn add_options(&self, all: &mut Options) {

@@ -3,6 +3,7 @@
 mod clang_tidy;
 mod file;
 mod patterns;
+mod reporting;
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use self::clang_tidy::ClangTidy;
 use self::file::{ConfigFile, Section};
 #[cfg(feature = "cli")]
 pub(crate) use self::patterns::Patterns;
+pub(crate) use self::reporting::{GeneratedCode, ReportingChoices};
 use crate::checks::{Analyzer, Registry, Settings, Toggle};
 use crate::storage::digest;
 use crate::{Error, Problem};
@@ -46,6 +48,7 @@ pub(crate) struct Choices {
     pub lookup: Lookup,
     pub toggles: Vec<Toggle>,
     pub options: Options,
+    pub reporting: ReportingChoices,
 }
 
 /// How one file is analyzed.
@@ -54,6 +57,7 @@ pub(crate) struct Policy {
     pub analyzer: Analyzer,
     /// Compiler flags to add.
     pub flags: Vec<String>,
+    pub reporting: ReportingChoices,
     /// Changes whenever the results may.
     pub digest: u128,
 }
@@ -207,6 +211,10 @@ impl<'a> Configuration<'a> {
         for (checker, values) in &self.choices.options {
             options.entry(checker.clone()).or_default().extend(values.clone());
         }
+        let reporting = (sections.iter().map(|section| section.reporting()))
+            .fold(ReportingChoices::default(), ReportingChoices::overridden_by)
+            .overridden_by(self.choices.reporting)
+            .with_grade_of(&toggles);
         let settings = Settings { toggles, options, functions: config.functions.clone() };
         let analyzer =
             registry.configure(&settings).map_err(|error| Error::Settings(error.to_string()))?;
@@ -216,6 +224,6 @@ impl<'a> Configuration<'a> {
         let flags = sections.iter().flat_map(|section| &section.flags);
         let flags =
             flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
-        Ok(Policy { registry, analyzer, flags, digest })
+        Ok(Policy { registry, analyzer, flags, reporting, digest })
     }
 }

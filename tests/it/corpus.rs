@@ -38,7 +38,7 @@ fn each_page_has_an_example_that_is_reported_and_one_that_is_not() {
         project.write(&file(info, "bad"), info.bad);
         project.write(&file(info, "good"), info.good);
     }
-    let check = "check --no-ctu --enable security --format gcc";
+    let check = "check --no-ctu --enable security,deadcode --format gcc";
     project.run(&format!("{check} good")).expect(0, &[]);
     let run = project.run(&format!("{check} bad"));
     run.exits_with(1);

@@ -11,6 +11,8 @@ mod databases;
 mod engine;
 mod fixes;
 mod frontend;
+mod generated;
+mod grades;
 mod interruptions;
 mod library;
 mod lints;

@@ -39,6 +39,7 @@ int start(void) {
     severity: Severity::Low,
     cwe: Some(563),
     implementation: Implementation::Function(find),
+    profile: crate::Profile::Sensitive,
     ..CheckerInfo::BASE
 };
 

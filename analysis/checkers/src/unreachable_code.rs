@@ -32,6 +32,7 @@ int leave(int status) {
     severity: Severity::Low,
     cwe: Some(561),
     implementation: Implementation::Function(find),
+    profile: crate::Profile::Sensitive,
     ..CheckerInfo::BASE
 };
 

@@ -1,4 +1,4 @@
-// RUN: cvet verify -std=c++20 %s
+// RUN: cvet verify --enable deadcode -std=c++20 %s
 // Rules of the language on which a value depends.
 #include <compare>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-// RUN: cvet verify %s
+// RUN: cvet verify --enable deadcode %s
 int next(void);
 void use(int), use_pointer(int *);
 #define DEBUG 0

@@ -1,4 +1,4 @@
-// RUN: cvet verify %s
+// RUN: cvet verify --enable deadcode %s
 _Noreturn void fail(void);
 void work(void);
 #define TRACE 0

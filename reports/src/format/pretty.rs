@@ -103,6 +103,7 @@ impl Page<'_> {
             self.add_fix(fix);
         }
         let mut facts = vec![format!("{} severity", report.severity)];
+        facts.extend(report.confidence.map(|grade| grade.to_string()));
         facts.extend(report.cwe.map(|number| format!("CWE-{number}")));
         facts.extend(report.function.as_ref().map(|name| format!("in '{name}'")));
         self.add_note(&facts.join(", "));

@@ -90,6 +90,12 @@ impl Writer<'_> {
             "partialFingerprints": { "cvet/v1": report.hash },
             "properties": { "severity": report.severity },
         });
+        if let Some(grade) = report.confidence {
+            result["properties"]["confidence"] = grade.name().into();
+        }
+        if let Some(hashed_as) = &report.hashed_as {
+            result["properties"]["hashedAs"] = json!(hashed_as);
+        }
         let (notes, steps): (Vec<_>, Vec<_>) =
             report.steps().into_iter().partition(|step| step.kind == StepKind::Note);
         if steps.len() > 1 {

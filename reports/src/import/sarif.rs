@@ -57,6 +57,12 @@ impl Reader<'_> {
         let location = self.place(place).unwrap_or_else(|| Location::new("<no file>", 0, 1));
         let mut report =
             report(analyzer, checker, severity, &message(&result["message"], rule), location);
+        // Another tool may mean something else by the same words.
+        if analyzer == crate::model::OWN_ANALYZER {
+            let property = |name: &str| result["properties"][name].clone();
+            report.confidence = serde_json::from_value(property("confidence")).ok();
+            report.hashed_as = serde_json::from_value(property("hashedAs")).ok();
+        }
         let function = &place["logicalLocations"][0];
         report.function = function["fullyQualifiedName"]
             .as_str()

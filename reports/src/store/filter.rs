@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use glob::{MatchOptions, Pattern};
 
-use crate::Severity;
 use crate::triage::{Change, Detection, Facet, Review};
+use crate::{Confidence, Severity};
 
 const ANY_CASE: MatchOptions = MatchOptions {
     case_sensitive: false,
@@ -26,8 +26,10 @@ pub(crate) struct Filter {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Order {
-    /// The gravest first.
+    /// The surest first, and then the gravest. A report without a grade counts as likely.
     #[default]
+    Confidence,
+    /// The gravest first.
     Severity,
     File,
     Checker,
@@ -40,11 +42,14 @@ impl FromStr for Order {
 
     fn from_str(name: &str) -> Result<Self, String> {
         match name {
+            "confidence" => Ok(Self::Confidence),
             "severity" => Ok(Self::Severity),
             "file" => Ok(Self::File),
             "checker" => Ok(Self::Checker),
             "date" => Ok(Self::Date),
-            _ => Err(format!("unknown order `{name}`; expected severity, file, checker or date")),
+            _ => Err(format!(
+                "unknown order `{name}`; expected confidence, severity, file, checker or date"
+            )),
         }
     }
 }
@@ -64,6 +69,7 @@ impl Filter {
                 let facet = name.parse().map_err(|_| format!("unknown parameter `{name}`"))?;
                 let value = match facet {
                     Facet::Severity => value.parse::<Severity>()?.name().to_owned(),
+                    Facet::Confidence => value.parse::<Confidence>()?.name().to_owned(),
                     Facet::Review => value.parse::<Review>()?.name().to_owned(),
                     Facet::Detection => value.parse::<Detection>()?.name().to_owned(),
                     Facet::Change => value.parse::<Change>()?.name().to_owned(),
@@ -91,6 +97,7 @@ impl Filter {
                 *value >= *self.since && value.get(..self.until.len()) <= Some(&self.until)
             }
             _ if wanted.is_empty() => true,
+            Facet::Confidence if value.is_empty() => true,
             Facet::Message => {
                 let message = value.to_lowercase();
                 lowered.iter().any(|text| message.contains(text))

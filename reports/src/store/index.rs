@@ -1,7 +1,8 @@
 //! A run's reports in memory, with each property as a number in a dictionary.
 //!
-//! A list page needs ten counts, each under a different filter. In SQL that is ten scans; here it
-//! is one pass over small integers. An index is built on first use, and again after a store.
+//! A list page needs a count for each facet, each under a different filter. In SQL each is a scan;
+//! here all are one pass over small integers.
+//! An index is built on first use, and again after a store.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,8 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rusqlite::Transaction;
 
 use super::{Result, StoreError, all, named, text};
-use crate::Severity;
 use crate::triage::{Detection, Facet};
+use crate::{Confidence, Severity};
 
 /// The facets up to [`Facet::Date`] are columns. The others depend on the question.
 pub(super) const STORED_FACETS: usize = Facet::Date as usize + 1;
@@ -30,6 +31,7 @@ pub(super) struct IndexRow {
     /// For each stored facet, the place of the row's value in the dictionary.
     pub(super) values: [u32; STORED_FACETS],
     pub(super) severity: Severity,
+    pub(super) confidence: Option<Confidence>,
     pub(super) detection: Detection,
     pub(super) line: u32,
     pub(super) column: u32,
@@ -47,8 +49,8 @@ impl RunIndex {
 
     fn load(transaction: &Transaction, id: i64, name: &str, snapshot: i64) -> Result<Self> {
         let mut numbers: [HashMap<Box<str>, u32>; STORED_FACETS] = Default::default();
-        let sql = "SELECT file, checker, message, analyzer, severity, detection, detected_at,
-                          id, hash, line, column
+        let sql = "SELECT file, checker, message, analyzer, severity, confidence, detection,
+                          detected_at, id, hash, line, column
                    FROM reports WHERE run = ? ORDER BY id";
         let rows = all(transaction, sql, [id], |row| {
             let mut values = [0; STORED_FACETS];
@@ -60,13 +62,14 @@ impl RunIndex {
                 }
             }
             Ok(IndexRow {
-                id: row.get(7)?,
-                hash: text(row, 8)?.into(),
+                id: row.get(8)?,
+                hash: text(row, 9)?.into(),
                 values,
                 severity: named(row, Facet::Severity as usize)?,
+                confidence: text(row, Facet::Confidence as usize)?.parse().ok(),
                 detection: named(row, Facet::Detection as usize)?,
-                line: row.get(9)?,
-                column: row.get(10)?,
+                line: row.get(10)?,
+                column: row.get(11)?,
             })
         })?;
         let dictionaries = numbers.map(|numbers| {

@@ -154,6 +154,7 @@ impl Target<'_> {
         let Report { hash, location, checker, message, analyzer, severity, .. } = report;
         let (severity, detection) = (severity.name(), detection.name());
         let (file, line, column) = (&location.file, location.line, location.column);
+        let confidence = report.confidence.map_or("", |grade| grade.name());
         let shared = params![
             self.snapshot,
             file,
@@ -163,20 +164,21 @@ impl Target<'_> {
             severity,
             detection,
             line,
-            column
+            column,
+            confidence
         ];
         let id = if let Some(known) = earlier {
             let sql = "UPDATE reports
                        SET (snapshot, file, checker, message, analyzer, severity, detection, line,
-                            column, resolved_at) = (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
+                            column, confidence, resolved_at) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)
                        WHERE id = ?";
             self.execute(sql, &[shared, params![known.id]].concat()[..])?;
             known.id
         } else {
             let sql = "INSERT INTO reports
                        (snapshot, file, checker, message, analyzer, severity, detection, line,
-                        column, run, hash, detected_at)
-                       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                        column, confidence, run, hash, detected_at)
+                       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
             self.execute(sql, &[shared, params![self.run, hash, self.time]].concat()[..])?;
             self.transaction.last_insert_rowid()
         };

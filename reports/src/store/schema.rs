@@ -9,7 +9,8 @@ use rusqlite::{Connection, TransactionBehavior};
 use super::{PATIENCE, Result, StoreError};
 
 /// Entry `n` leads from version `n` to version `n + 1`. A released entry never changes.
-pub(super) const MIGRATIONS: &[&str] = &[include_str!("schema-1.sql")];
+pub(super) const MIGRATIONS: &[&str] =
+    &[include_str!("schema-1.sql"), include_str!("schema-2.sql")];
 
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"cvet");
 

@@ -10,12 +10,13 @@ use serde::Serialize;
 use super::index::{IndexRow, RunIndex, STORED_FACETS};
 use super::reviews::Reviews;
 use super::{Database, Filter, Order, Result, StoreError, detail, page};
+use crate::Confidence;
 use crate::diff::{Key, pair};
 use crate::triage::{Change, Entry, Facet, Page, Paging, Review};
 
-const FACETS: [Facet; 10] = {
+const FACETS: [Facet; 11] = {
     use Facet::*;
-    [File, Checker, Message, Analyzer, Severity, Detection, Date, Review, Change, Run]
+    [File, Checker, Message, Analyzer, Severity, Confidence, Detection, Date, Review, Change, Run]
 };
 
 /// How many files, checkers and messages are counted by name.
@@ -58,7 +59,10 @@ impl<'a> Hit<'a> {
 
     fn compare(&self, other: &Self, order: Order) -> Ordering {
         let by = |facet| self.value(facet).cmp(other.value(facet));
+        let rank =
+            |hit: &Self| (hit.row.confidence.unwrap_or(Confidence::Likely), hit.row.severity);
         let first = match order {
+            Order::Confidence => rank(other).cmp(&rank(self)),
             Order::Severity => other.row.severity.cmp(&self.row.severity),
             Order::File => Ordering::Equal,
             Order::Checker => by(Facet::Checker),
@@ -75,6 +79,7 @@ impl<'a> Hit<'a> {
             hash: self.row.hash.to_string(),
             checker: self.value(Facet::Checker).to_owned(),
             severity: self.row.severity,
+            confidence: self.row.confidence,
             message: self.value(Facet::Message).to_owned(),
             file: self.value(Facet::File).to_owned(),
             line: self.row.line,
@@ -256,6 +261,9 @@ fn commonest(facet: Facet, counts: Vec<(&str, usize)>, filter: &Filter) -> Vec<C
     for (value, count) in counts {
         let day = value.split_once('T').filter(|_| facet == Facet::Date);
         *sums.entry(day.map_or(value, |it| it.0)).or_default() += count;
+    }
+    if facet == Facet::Confidence {
+        sums.remove("");
     }
     let chosen = filter.values(facet);
     let rank =

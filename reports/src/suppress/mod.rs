@@ -31,7 +31,9 @@ impl<'a> Suppressor<'a> {
         reports.retain_mut(|report| {
             // A comment in a macro's definition covers every use of the macro.
             let macros = report.macro_expansions.iter().filter_map(|it| it.location.as_ref());
-            let places = std::iter::once(&report.location).chain(macros);
+            // A comment that was written for the report's former place still holds.
+            let former = report.hashed_as.as_ref().map(|it| &it.location);
+            let places = std::iter::once(&report.location).chain(former).chain(macros);
             let effects: Vec<_> = places.flat_map(|it| self.effects(it, &report.checker)).collect();
             let hidden = effects.contains(&Effect::Hide);
             for effect in effects {

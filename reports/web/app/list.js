@@ -39,7 +39,7 @@ function remember(address, parameters, page) {
 function serverList(facets) {
   const list = reportList({
     facets,
-    orders: ["severity", "file", "checker", "date"],
+    orders: ["confidence", "severity", "file", "checker", "date"],
     load,
     href: (entry) => `/reports/${entry.id}`,
     navigate: (parameters) => navigate(`${location.pathname}?${parameters}`),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cvet_reports::{Location, Report, Severity, StepKind};
+use cvet_reports::{Confidence, Location, Report, Severity, StepKind};
 use serde_json::{Value, json};
 
 use super::actions;
@@ -64,7 +64,8 @@ pub(super) fn findings(outcome: &Outcome, document: &Path, snapshot: &Snapshot) 
 /// A report in a header is shown where its path leaves the document, and not at all if it has none.
 fn of_report(report: &Report, document: &Path, snapshot: &Snapshot) -> Option<Finding> {
     let places = std::iter::once(&report.location)
-        .chain(report.path.iter().rev().map(|step| &step.location));
+        .chain(report.path.iter().rev().map(|step| &step.location))
+        .chain([report.hashed_location()]);
     let anchor = places.into_iter().find(|place| snapshot.path(&place.file) == document)?;
     let is_elsewhere = *anchor != report.location;
 
@@ -87,9 +88,17 @@ fn of_report(report: &Report, document: &Path, snapshot: &Snapshot) -> Option<Fi
         Some(snapshot.related(it.location.as_ref()?, &format!("expanded from macro '{}'", it.name)))
     }));
 
-    let severity = if report.severity >= Severity::Medium { WARNING } else { INFORMATION };
+    let is_grave = report.severity >= Severity::Medium;
+    let is_doubtful = report.confidence == Some(Confidence::Possible);
+    let severity = if is_grave && !is_doubtful { WARNING } else { INFORMATION };
+    if let Some(grade) = report.confidence.filter(|&grade| grade != Confidence::Certain) {
+        message = format!("{message} ({grade})");
+    }
     let mut diagnostic = diagnostic(snapshot.range(anchor), severity, &message);
     diagnostic["code"] = report.checker.as_str().into();
+    if let Some(grade) = report.confidence {
+        diagnostic["data"] = json!({ "confidence": grade });
+    }
     diagnostic["relatedInformation"] = related.into();
     Some(Finding { actions: actions::of_report(report, &diagnostic, snapshot), diagnostic })
 }

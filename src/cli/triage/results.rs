@@ -31,6 +31,9 @@ struct Filters {
     /// critical, high, medium, low or style
     #[arg(long, value_delimiter = ',')]
     severity: Vec<String>,
+    /// certain, likely or possible. Reports without a grade are always listed
+    #[arg(long, value_name = "GRADE", value_delimiter = ',')]
+    confidence: Vec<String>,
     /// Text that the message contains
     #[arg(long, value_name = "TEXT")]
     message: Vec<String>,
@@ -53,10 +56,11 @@ struct Filters {
 
 impl Filters {
     fn parameters(&self) -> Vec<(&str, &str)> {
-        let filters: [(&str, &[String]); 9] = [
+        let filters: [(&str, &[String]); 10] = [
             ("file", &self.file),
             ("checker", &self.checker),
             ("severity", &self.severity),
+            ("confidence", &self.confidence),
             ("message", &self.message),
             ("analyzer", &self.analyzer),
             ("review", &self.review),

@@ -61,7 +61,7 @@ fn verify(
     let mut mismatches = Vec::new();
     for line in run_lines(&text) {
         let words = shlex::split(&line).context("a RUN line has an unclosed quote")?;
-        let (analysis, commands) = set_up(base.clone(), &path, [words, extra.to_vec()].concat());
+        let (analysis, commands) = set_up(base.clone(), &path, [words, extra.to_vec()].concat())?;
         let skipped =
             frontend.preprocess(&frontend.job(&commands[0]).0).map(|source| source.skipped);
         let skipped = skipped.unwrap_or_default();
@@ -76,13 +76,16 @@ fn verify(
             messages(&outcome).partition(|(file, _)| **file == name);
         let (missing, surplus) =
             compare(expected, here.into_iter().map(|(_, message)| message).collect());
-        for Message { line, kind, text } in missing {
+        for message in missing {
+            let (kind, Message { line, text, .. }) = (message.label(), message);
             mismatches.push(format!("{name}:{line}: expected {kind} not seen: {text}"));
         }
         let surplus = surplus.into_iter().map(|message| (name.as_str(), message));
-        for (file, Message { line, kind, text }) in surplus.chain(elsewhere) {
-            if kind == Kind::Error || (kind == Kind::Warning && !is_other_source(file)) {
-                mismatches.push(format!("{file}:{line}: unexpected {kind}: {text}"));
+        for (file, Message { line, kind, grade, is_hidden, text }) in surplus.chain(elsewhere) {
+            let is_shown_report = kind == Kind::Warning && !is_hidden;
+            if kind == Kind::Error || (is_shown_report && !is_other_source(file)) {
+                let grade = grade.map(|grade| format!(" ({grade})")).unwrap_or_default();
+                mismatches.push(format!("{file}:{line}: unexpected {kind}: {text}{grade}"));
             }
         }
     }
@@ -104,7 +107,7 @@ fn set_up(
     mut analysis: Analysis,
     file: &Path,
     words: Vec<String>,
-) -> (Analysis, Vec<CompileCommand>) {
+) -> anyhow::Result<(Analysis, Vec<CompileCommand>)> {
     let folder = file.parent().unwrap_or(file);
     let (mut words, mut flags) = (words.into_iter(), Vec::new());
     while let Some(word) = words.next() {
@@ -114,6 +117,7 @@ fn set_up(
         analysis = match option {
             "--enable" => value().split(',').fold(analysis, Analysis::enable),
             "--disable" => value().split(',').fold(analysis, Analysis::disable),
+            "--confidence" => analysis.confidence(value().parse().map_err(anyhow::Error::msg)?),
             "--no-ctu" => analysis.cross_translation_unit(false),
             "--option" => {
                 let setting = value();
@@ -130,24 +134,26 @@ fn set_up(
     let others = CommandLine::parse(&flags, folder).inputs.into_iter().map(|input| input.path);
     let files = std::iter::once(file.to_owned())
         .chain(others.filter(|other| other.is_file() && other != file));
-    (analysis, files.map(|file| CompileCommand::in_directory(folder, file).flags(&flags)).collect())
+    let commands = files.map(|file| CompileCommand::in_directory(folder, file).flags(&flags));
+    Ok((analysis, commands.collect()))
 }
 
 /// Everything that a run said, with the file that it was said about.
 fn messages(outcome: &Outcome) -> impl Iterator<Item = (&str, Message)> {
-    let reports = outcome.reports.iter().flat_map(|report| {
+    let shown = outcome.reports.iter().map(|report| (report, false));
+    let hidden = outcome.below_grade.iter().map(|report| (report, true));
+    let reports = shown.chain(hidden).flat_map(|(report, is_hidden)| {
         let text = format!("{} [{}]", report.message, report.checker);
-        let steps =
-            report.path.iter().map(|step| (&step.location, Kind::Note, step.message.clone()));
-        std::iter::once((&report.location, Kind::Warning, text)).chain(steps)
+        let warning = Message::new(report.location.line, Kind::Warning, text);
+        let warning = Message { grade: report.confidence, is_hidden, ..warning };
+        let steps = report.path.iter().map(|step| {
+            let note = Message::new(step.location.line, Kind::Note, step.message.clone());
+            (step.location.file.as_str(), note)
+        });
+        std::iter::once((report.location.file.as_str(), warning)).chain(steps)
     });
-    let reports = reports
-        .map(|(place, kind, text)| (place.file.as_str(), Message { line: place.line, kind, text }));
     let errors = outcome.problems.iter().filter(|problem| problem.is_error);
     reports.chain(errors.map(|error| {
-        (
-            error.file.as_str(),
-            Message { line: error.line, kind: Kind::Error, text: error.message.clone() },
-        )
+        (error.file.as_str(), Message::new(error.line, Kind::Error, error.message.clone()))
     }))
 }

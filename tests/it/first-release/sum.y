@@ -1,0 +1,7 @@
+%token NUMBER
+%%
+share: NUMBER
+    {
+        int parts = 0;
+        $$ = $1 / parts;
+    }
