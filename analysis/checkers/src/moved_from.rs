@@ -1,11 +1,12 @@
 //! Objects that are used after their contents were moved away.
 
+use cvet_engine::models::Effects;
 use cvet_engine::solver::Value;
 use cvet_engine::standard::{Class, class_of, is_standard, written_name};
 use cvet_engine::{CallEvent, Checker, Context, Defect, Events, Fact, Region};
 use cvet_ir::{
     Function, FunctionFlags, FunctionKind, LocalKind, Name, Operand, Parameter, Passing, Program,
-    TypeId,
+    Scalar, TypeId,
 };
 
 use crate::{CheckerInfo, Implementation};
@@ -16,9 +17,12 @@ pub(crate) const MOVED_FROM: CheckerInfo = CheckerInfo {
     description: "A method is called on a moved-from object, or it is copied, moved again or passed \
         by const reference. Local variables and parameters of any class are tracked, and objects of \
         standard classes wherever they are.\n\n\
-        Assigning to the object, or calling a method such as `clear` or `reset`, makes it usable \
-        again. Testing whether it is empty or null is accepted, except on a parameter of a member \
-        function, where the member of the same name was almost certainly meant.",
+        Assigning to the object makes it usable again. So does a standard member such as `clear` or \
+        `reset`, a method of your own that may write to the object, or one that is marked \
+        `[[clang::reinitializes]]`. A const method that gives a `bool` is taken for a test, and \
+        classes such as `unique_ptr`, whose moved-from state is specified, may be inspected and \
+        copied. Neither holds for a parameter of a member function, where the member of the same \
+        name was almost certainly meant.",
     bad: "
 #include <string>
 #include <vector>
@@ -42,11 +46,12 @@ size_t add(std::vector<std::string> &all, std::string name) {
     ..CheckerInfo::BASE
 };
 
-/// Parts of the names of methods that give an object a known state.
-const RESETTING_METHODS: &[&str] =
-    &["reset", "clear", "assign", "resize", "shrink", "destroy", "swap", "init", "emplace", "open"];
-const TESTING_METHODS: &[&str] =
-    &["empty", "isempty", "operator bool", "valid", "joinable", "has_value"];
+/// The members of standard classes that give an object a known state.
+const RESETTING_MEMBERS: &[&str] =
+    &["assign", "clear", "open", "operator=", "reset", "resize", "seed", "shrink_to_fit", "swap"];
+/// What the standard does not allow on an object of a specified class that was moved from.
+const MEMBERS_THAT_NEED_A_STATE: &[&str] =
+    &["operator*", "operator->", "operator[]", "wait", "wait_for", "wait_until"];
 /// Standard classes that the standard leaves in a known, usable state.
 const SPECIFIED_CLASSES: &[&str] = &[
     "std::unique_ptr",
@@ -124,18 +129,35 @@ fn quoted(moved: &Moved) -> String {
     moved.name.as_ref().map_or(String::new(), |name| format!(" '{name}'"))
 }
 
+/// A method such as `empty`, which only asks what state the object is in.
+fn is_test(function: &Function) -> bool {
+    matches!(&function.parameters[..], [this] if this.passing == Passing::ConstPointer)
+        && function.result.as_ref().is_some_and(|result| result.scalar == Scalar::BOOL)
+}
+
+/// Whether the standard says what the call gives for the moved-from object.
+fn is_specified_use(program: &Program, function: &Function, index: usize, moved: &Moved) -> bool {
+    let class = &*program.types[moved.ty].qualified_name;
+    let only_looks = match function.parameters[index].passing {
+        Passing::ConstPointer => {
+            !MEMBERS_THAT_NEED_A_STATE.contains(&&*function.name) && class != "std::shared_future"
+        }
+        Passing::ConstReference => true,
+        _ => &*function.name == "release",
+    };
+    only_looks && SPECIFIED_CLASSES.contains(&class)
+}
+
 /// The message, if this use of a moved-from object is wrong.
 fn misuse(program: &Program, function: &Function, index: usize, moved: &Moved) -> Option<String> {
     let (parameter, name) = (&function.parameters[index], quoted(moved));
-    let is_same = parameter.ty == moved.ty
-        || program.types[moved.ty].bases.iter().any(|base| base.0 == parameter.ty);
     let is_smart_pointer = class_of(program, moved.ty).is_some_and(Class::is_smart_pointer);
-    let is_test = TESTING_METHODS.contains(&&*function.name.to_lowercase())
-        || is_smart_pointer && matches!(&*function.name, "operator==" | "operator!=");
-    if !is_same || is_test && !moved.may_hide_member {
+    let is_this = index == 0 && function.flags.contains(FunctionFlags::HAS_THIS);
+    let is_allowed =
+        is_this && is_test(function) || is_specified_use(program, function, index, moved);
+    if !is_of_class(program, moved, parameter.ty) || is_allowed && !moved.may_hide_member {
         return None;
     }
-    let is_this = index == 0 && function.flags.contains(FunctionFlags::HAS_THIS);
     Some(match (parameter.passing, function.kind) {
         _ if is_this
             && is_smart_pointer
@@ -161,16 +183,35 @@ fn gives_new_state(program: &Program, function: &Function, index: usize) -> bool
     if index > 0 || !function.flags.contains(FunctionFlags::HAS_THIS) {
         return is_standard(function) && function.parameters[index].passing == Passing::Reference;
     }
-    let name = function.name.to_lowercase();
-    let is_container = matches!(
-        function.class.and_then(|it| class_of(program, it)),
-        Some(Class::Vector | Class::Nodes(_))
-    );
+    let class = function.class.and_then(|it| class_of(program, it));
+    let given = function.parameters.len() - 1;
+    let resets = match &*function.name {
+        "emplace" => !matches!(class, Some(Class::Vector | Class::Nodes(_))),
+        "str" => given == 1,
+        // A string's, with its default arguments.
+        "erase" => class == Some(Class::String) && given == 2,
+        name => RESETTING_MEMBERS.contains(&name),
+    };
     function.kind.is_constructor()
         || function.kind == FunctionKind::Destructor
-        || name == "operator="
-        || !(is_container && name.starts_with("emplace"))
-            && RESETTING_METHODS.iter().any(|it| name.contains(it))
+        || &*function.name == "operator="
+        || function.flags.contains(FunctionFlags::REINITIALIZES)
+        || is_standard(function) && resets
+}
+
+fn is_of_class(program: &Program, moved: &Moved, class: TypeId) -> bool {
+    class == moved.ty || program.types[moved.ty].bases.iter().any(|base| base.0 == class)
+}
+
+/// Whether it is one of the user's methods that may write to the object. One whose code is not
+/// known may, unless it is const.
+fn may_refill(program: &Program, call: &CallEvent, moved: &Moved) -> bool {
+    let function = call.function;
+    function.flags.contains(FunctionFlags::HAS_THIS)
+        && !is_standard(function)
+        && function.parameters[0].passing == Passing::Pointer
+        && is_of_class(program, moved, function.parameters[0].ty)
+        && call.model.effects(0, Passing::Pointer).contains(Effects::WRITES)
 }
 
 impl Checker for MovedFrom {
@@ -207,6 +248,8 @@ impl Checker for MovedFrom {
             };
             if gives_new_state(program, function, index) {
                 forget_within(cx, object, parameter.ty);
+            } else if index == 0 && moved.as_ref().is_some_and(|it| may_refill(program, call, it)) {
+                cx.remove::<Moved>(object);
             } else if let Some(moved) = moved
                 && let Some(message) = misuse(program, function, index, &moved)
             {

@@ -110,6 +110,8 @@ bitflags! {
         const NO_PROTOTYPE = 1 << 14;
         /// Runs the dynamic initialiser of the variable that it is named after.
         const GLOBAL_INITIALIZER = 1 << 15;
+        /// `[[clang::reinitializes]]`: gives its object a new state.
+        const REINITIALIZES = 1 << 24;
     }
 }
 

@@ -1,5 +1,6 @@
 //! The life of anything that is acquired and released, whichever model or checker says that it was.
 
+mod copies;
 mod pages;
 
 use cvet_frontend::Span;
@@ -185,6 +186,7 @@ impl Checker for Resources {
                 None if call.function.kind == FunctionKind::Destructor && family == Family::New => {
                     cx.report_fatal(again());
                 }
+                None if copies::only_copies(call.function, index) => {}
                 _ => report_use(cx, family, value, argument.value, argument.span),
             }
         }

@@ -21,6 +21,7 @@ mod invalidate;
 mod loop_plan;
 mod loops;
 mod memory;
+mod observe;
 mod plan;
 mod region;
 mod resource;

@@ -5,12 +5,14 @@
 //! treat it like any other memory, and when unknown code may have changed it, the link to the
 //! pointers that it handed out is lost and nothing is reported.
 
+mod algorithms;
 mod atomics;
 mod bounds;
 mod buffers;
 mod classes;
 mod closures;
 mod elements;
+mod keys;
 mod language;
 mod lenders;
 mod nodes;
@@ -19,6 +21,7 @@ mod optional;
 mod owners;
 mod results;
 mod strings;
+mod texts;
 mod threads;
 mod vectors;
 mod views;
@@ -47,7 +50,7 @@ pub fn is_standard(function: &Function) -> bool {
 
 impl Checker for StandardLibrary {
     fn events(&self) -> Events {
-        Events::CALL | Events::ESCAPE | Events::END_FUNCTION
+        Events::CALL | Events::AFTER_BRANCH | Events::ESCAPE | Events::END_FUNCTION
     }
 
     fn wants_calls_of(&self, program: &Program, function: &Function) -> bool {
@@ -55,6 +58,7 @@ impl Checker for StandardLibrary {
         let matters = |it: &Parameter| is_view(it.ty) || owners::may_be_taken(program, it);
         is_standard(function)
             || language::is_allocation_function(function)
+            || texts::is_c_comparison(function)
             || program.is_cpp && lenders::is_search(function)
             || function.parameters.iter().any(matters)
     }
@@ -99,6 +103,10 @@ impl Checker for StandardLibrary {
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
         if lenders::is_search(call.function) {
             lenders::note_search(cx, call);
+        } else if texts::is_c_comparison(call.function)
+            || is_standard(call.function) && &*call.function.name == "compare"
+        {
+            texts::after_comparison(cx, call);
         } else if is_standard(call.function) {
             lenders::after_member(cx, call);
             threads::after_call(cx, call);
@@ -107,6 +115,10 @@ impl Checker for StandardLibrary {
         } else {
             owners::give_up_temporaries(cx, call);
         }
+    }
+
+    fn after_branch(&self, cx: &mut Context) {
+        texts::after_branch(cx);
     }
 
     fn escape(&self, cx: &mut Context, values: &[Value]) {
@@ -129,9 +141,10 @@ fn free_function(cx: &mut Context, call: &CallEvent) -> bool {
         ("make_optional", _) => optional::make(cx, call),
         ("dynamic_cast" | "virtual_base", _) => language::cast(cx, call),
         ("end_catch", _) => lenders::end_catch(cx, call),
+        (_, Some(Class::String | Class::StringView)) => texts::operator(cx, call),
         (_, Some(Class::UniquePointer | Class::SharedPointer)) => owners::free_function(cx, call),
         (_, Some(Class::PointerIterator | Class::NodeIterator)) => {
-            views::iterator_operator(cx, call)
+            views::iterator_operator(cx, call) || algorithms::look_up(cx, call)
         }
         (_, Some(Class::Optional)) => optional::free_function(cx, call),
         _ => false,

@@ -4,7 +4,7 @@
 //! symbol, which a fact ties to the container. The first word points to a table of the elements
 //! by key, so the same lookup gives the same element until the container may have changed.
 
-use cvet_ir::{BinaryOperator, FunctionKind, Program};
+use cvet_ir::{BinaryOperator, FunctionKind, Program, TypeId};
 
 use super::buffers::{self, kill};
 use super::classes::{NodeKind, wording};
@@ -12,7 +12,7 @@ use super::elements::{self, Cause};
 use super::objects::{
     self, MemberCall, absorb, fresh_pointer, pointer_in, return_pointer, set_size, size,
 };
-use super::{CONTAINER_BOUNDS, Class, INNER_POINTER, bounds, class_of, strings};
+use super::{CONTAINER_BOUNDS, Class, INNER_POINTER, bounds, class_of, keys};
 use crate::execution::{Context, Defect, Fact};
 use crate::solver::Value;
 
@@ -51,19 +51,32 @@ fn nodes_of(cx: &mut Context, member: &MemberCall) -> Vec<(Value, Node)> {
     nodes
 }
 
-pub(super) fn has_keyed_elements(cx: &Context) -> bool {
-    cx.all::<Node>().iter().any(|(_, node)| matches!(node.position, Position::Key(_)))
+/// Whether two keys that are different values are certain to name different elements.
+fn compares_plainly(program: &Program, member: &MemberCall) -> bool {
+    let name = |&ty: &TypeId| &*program.types[ty].qualified_name;
+    let mut arguments = program.types[member.ty].arguments.iter();
+    arguments.any(|it| matches!(name(it), "std::less" | "std::greater" | "std::equal_to"))
 }
 
-/// Forgets what the elements hold whose keys may equal this one, though they are other values.
-fn forget_aliases(cx: &mut Context, member: &MemberCall, key: Value) {
+/// The known elements whose keys may equal this one, though they are other values.
+fn aliases(cx: &mut Context, member: &MemberCall, key: Value) -> Vec<Value> {
+    let is_plain = compares_plainly(cx.program(), member);
+    let mut nodes = nodes_of(cx, member);
+    nodes.retain(|&(_, node)| match node.position {
+        Position::Key(other) if other != key => {
+            let is_equal = cx.compare(BinaryOperator::Equal, key, other);
+            !is_plain || !cx.is_null(is_equal)
+        }
+        _ => false,
+    });
+    nodes.into_iter().map(|it| it.0).collect()
+}
+
+/// Forgets what the elements of the table hold, but not which keys it has.
+fn forget_elements(cx: &mut Context, member: &MemberCall) {
     for (element, node) in nodes_of(cx, member) {
-        if let Position::Key(other) = node.position
-            && other != key
-            && let is_equal = cx.compare(BinaryOperator::Equal, key, other)
-            && !cx.is_null(is_equal)
-        {
-            cx.invalidate(element, None);
+        if let Position::Key(_) = node.position {
+            cx.invalidate_deeply(element, None);
         }
     }
 }
@@ -93,7 +106,7 @@ fn lend(cx: &mut Context, member: &MemberCall, position: Position) -> Value {
     let index = match position {
         Position::Key(key) => {
             if !member.is_const() {
-                forget_aliases(cx, member, key);
+                aliases(cx, member, key).into_iter().for_each(|it| cx.invalidate(it, None));
             }
             Some(key)
         }
@@ -107,8 +120,10 @@ fn lend(cx: &mut Context, member: &MemberCall, position: Position) -> Value {
         }
         None => {
             // The program may write to an element of the table under this other name.
-            if !member.is_const() {
-                forget_table(cx, member);
+            match (member.is_const(), is_keyed(member)) {
+                (true, _) => {}
+                (false, true) => forget_elements(cx, member),
+                (false, false) => forget_table(cx, member),
             }
             fresh_pointer(cx)
         }
@@ -140,25 +155,14 @@ fn destroy_where(cx: &mut Context, member: &MemberCall, is_removed: impl Fn(Posi
     }
 }
 
-/// What identifies a key that is a number, a pointer or a string.
 fn key_at(cx: &mut Context, member: &MemberCall, address: Value) -> Option<Value> {
-    let program = cx.program();
-    let ty = member.element(program)?;
-    match program.types[ty].scalar {
-        Some(scalar) if scalar.is_tracked() => Some(cx.load(address, scalar)),
-        None if class_of(program, ty) == Some(Class::String) => strings::text_of(cx, address, ty),
-        _ => None,
-    }
-    .filter(|&key| key != Value::UNDEFINED)
+    keys::identity(cx, address, member.element(cx.program())?)
 }
 
 fn key(cx: &mut Context, member: &MemberCall) -> Position {
-    let is_key = member.parameters.first().is_some_and(|it| {
-        is_keyed(member)
-            && objects::is_object(it.passing)
-            && Some(it.ty) == member.element(cx.program())
-    });
-    let key = is_key.then(|| key_at(cx, member, member.arguments[0])).flatten();
+    let wanted = member.element(cx.program()).filter(|_| is_keyed(member));
+    let key = (wanted.zip(member.parameters.first()))
+        .and_then(|(wanted, given)| keys::of_argument(cx, member.arguments[0], given, wanted));
     key.map_or(Position::Anywhere, Position::Key)
 }
 
@@ -172,13 +176,23 @@ fn mapped_value(cx: &mut Context, member: &MemberCall) {
     let (program, position) = (cx.program(), key(cx, member));
     let mut element = lend(cx, member, position);
     let mut presence = is_present(cx, member, element);
-    if cx.is_null(presence) {
+    let others =
+        if let Position::Key(key) = position { aliases(cx, member, key) } else { Vec::new() };
+    let is_missing = |cx: &mut Context, element| {
+        let presence = is_present(cx, member, element);
+        cx.is_null(presence)
+    };
+    // A key that was missing may be there now.
+    let may_add = member.name == "operator[]" && cx.truth(presence) != Some(true);
+    let is_stale =
+        position == Position::Anywhere || others.into_iter().any(|it| is_missing(cx, it));
+    if cx.is_null(presence) || may_add && is_stale {
         forget_table(cx, member);
         element = lend(cx, member, position);
         presence = is_present(cx, member, element);
     }
     cx.assume(presence, true);
-    if member.name == "operator[]" {
+    if may_add {
         absorb(cx, member.arguments, member.parameters);
         let grown = objects::size_from(cx, 1);
         set_size(cx, member.this, grown);
@@ -220,21 +234,26 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall, kind: NodeKind) -> b
         "front" => return_element(cx, member, Position::Front),
         "back" | "top" if is_single => return_element(cx, member, Position::Front),
         "back" | "top" => return_element(cx, member, Position::Back),
-        "lower_bound" | "upper_bound" => return_element(cx, member, Position::Anywhere),
+        "lower_bound" | "upper_bound" => bound(cx, member),
+        "find" | "count" | "contains" if size(cx, this) == Value::ZERO => {
+            let result = if member.name == "find" { pointer_in(cx, this) } else { Value::ZERO };
+            return_pointer(cx, member.call, result);
+        }
         "at" | "operator[]" if is_keyed(member) => mapped_value(cx, member),
         "find" | "at" | "operator[]" => {
             let position = key(cx, member);
             return_element(cx, member, position);
         }
         "contains" | "count" if let position @ Position::Key(_) = key(cx, member) => {
-            if member.name == "count"
-                && cx.program().types[member.ty].qualified_name.contains("multi")
-            {
-                return false;
-            }
             let element = lend(cx, member, position);
             let presence = is_present(cx, member, element);
-            cx.set_result(presence);
+            let is_multiple = cx.program().types[member.ty].qualified_name.contains("multi");
+            let result = if is_multiple && member.name == "count" {
+                count(cx, element, presence)
+            } else {
+                presence
+            };
+            cx.set_result(result);
         }
         "rehash" | "reserve" if kind == NodeKind::Hashed => reposition(cx, member, |it| it, true),
         "pop_front" | "pop_back" | "pop" => {
@@ -258,6 +277,36 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall, kind: NodeKind) -> b
 
 fn return_element(cx: &mut Context, member: &MemberCall, position: Position) {
     let element = lend(cx, member, position);
+    return_pointer(cx, member.call, element);
+}
+
+/// How often a container that allows repeats has the key of an element.
+fn count(cx: &mut Context, element: Value, presence: Value) -> Value {
+    let ty = cx.program().size_type();
+    if cx.is_null(presence) {
+        return Value::ZERO;
+    }
+    let repeats = cx.combine("repeats", [element, Value::ZERO], ty);
+    cx.assume(repeats, true);
+    let presence = cx.convert(presence, ty);
+    cx.binary(BinaryOperator::Multiply, presence, repeats, ty)
+}
+
+/// `lower_bound` and `upper_bound`.
+fn bound(cx: &mut Context, member: &MemberCall) {
+    let Position::Key(key) = key(cx, member) else {
+        return return_element(cx, member, Position::Anywhere);
+    };
+    if !member.is_const() {
+        forget_elements(cx, member);
+    }
+    let (container, pointer) = (pointer_in(cx, member.this), cx.program().pointer_type());
+    let table = objects::pointer_in(cx, container);
+    let size = size(cx, member.this);
+    let contents = cx.combine("table", [table, size], pointer);
+    let element = cx.combine(member.name, [contents, key], pointer);
+    cx.set(element, Node { container, position: Position::Anywhere, is_unlinked: false });
+    cx.note_source(element, wording(cx.program(), member.ty).obtained);
     return_pointer(cx, member.call, element);
 }
 

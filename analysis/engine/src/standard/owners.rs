@@ -1,7 +1,8 @@
 //! `unique_ptr`, `shared_ptr` and `weak_ptr`.
 //!
 //! The first word is the pointer. A `shared_ptr`'s second word identifies the group of owners,
-//! which is counted for as long as this path can see all of them.
+//! which is counted for as long as this path can see all of them. It also points to the number
+//! that `use_count` gives, so two calls agree while nothing that can reach the group runs.
 
 use cvet_ir::{BinaryOperator, FunctionKind, LocalKind, Parameter, Passing, Program, TypeId};
 
@@ -12,7 +13,7 @@ use super::objects::{
 use super::{Class, SMART_POINTER, class_of};
 use crate::execution::{CallEvent, Context, Defect, Fact, Region, Release, Status};
 use crate::models::Family;
-use crate::solver::Value;
+use crate::solver::{IntegerSet, Value};
 
 const GROUP: u64 = 1;
 /// A loop that makes more owners than this is not worth counting.
@@ -77,7 +78,24 @@ pub(super) fn stop_counting(cx: &mut Context, values: &[Value]) {
     }
 }
 
+fn use_count(cx: &mut Context, group: Value) -> Value {
+    match cx.get::<Group>(group) {
+        Some(group) => cx.integer(group.owners.into()),
+        None if cx.is_null(group) => Value::ZERO,
+        None => objects::count_at(cx, group, 0),
+    }
+}
+
+fn change_use_count(cx: &mut Context, group: Value, change: i128) {
+    if !cx.is_null(group) {
+        let old = use_count(cx, group);
+        let new = objects::add(cx, old, change);
+        objects::set_count_at(cx, group, 0, new);
+    }
+}
+
 fn add_owner(cx: &mut Context, held: Held) {
+    change_use_count(cx, held.group, 1);
     match cx.get::<Group>(held.group).filter(|it| it.owners < MAX_COUNTED_OWNERS) {
         Some(group) => cx.set(held.group, Group { owners: group.owners + 1, ..group }),
         None => stop_counting(cx, &[held.group]),
@@ -109,6 +127,7 @@ pub(super) fn hand_over(cx: &mut Context, object: Value, class: Class, is_moved:
     let held = read(cx, object, class);
     objects::publish(cx, held.pointer);
     stop_counting(cx, &[held.group]);
+    cx.invalidate(held.group, None);
     if is_moved {
         // A failed insertion may leave it as it was.
         let words = if class == Class::SharedPointer { 2 } else { 1 };
@@ -133,6 +152,9 @@ fn share(cx: &mut Context, pointer: Value, element: Option<TypeId>) -> Held {
         let mut bases = program.types[ty].bases.iter();
         bases.any(|base| &*program.types[base.0].qualified_name == "std::enable_shared_from_this")
     };
+    if !element.as_ref().is_some_and(shares_itself) {
+        objects::set_count_at(cx, group, 0, Value::ONE);
+    }
     match element.filter(|it| !shares_itself(it)) {
         Some(ty) => cx.set(group, Group { object: pointer, ty, owners: 1 }),
         None => cx.escape(pointer),
@@ -181,6 +203,17 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             cx.set_result(pointer);
         }
         "get" => cx.set_result(pointer),
+        "use_count" | "unique" => {
+            let group = read(cx, this, class).group;
+            let count = use_count(cx, group);
+            cx.restrict(count, &IntegerSet::between(0, i32::MAX.into()));
+            match member.name {
+                "unique" => {
+                    objects::return_comparison(cx, BinaryOperator::Equal, count, Value::ONE)
+                }
+                _ => cx.set_result(count),
+            }
+        }
         "operator bool" => {
             objects::return_comparison(cx, BinaryOperator::NotEqual, pointer, Value::ZERO)
         }
@@ -272,6 +305,7 @@ fn let_go(cx: &mut Context, ty: TypeId, class: Class, old: Held, cause: Cause) {
         return;
     }
     if class == Class::SharedPointer {
+        change_use_count(cx, old.group, -1);
         let Some(group) = cx.get::<Group>(old.group) else { return cx.escape(old.pointer) };
         cx.set(old.group, Group { owners: group.owners.saturating_sub(1), ..group });
         if group.owners == 1 && !cx.is_null(group.object) {
@@ -362,6 +396,10 @@ pub(super) fn weak_member(cx: &mut Context, member: &MemberCall) -> bool {
     let held = read(cx, this, Class::WeakPointer);
     let Some(group) = cx.get::<Group>(held.group) else { return false };
     match (member.name, member.call.result_address) {
+        ("use_count", _) => {
+            let count = use_count(cx, held.group);
+            cx.set_result(count);
+        }
         ("expired", _) => cx.set_result(if group.owners == 0 { Value::ONE } else { Value::ZERO }),
         ("lock", Some(result)) if group.owners == 0 => {
             clear(cx, result, Class::SharedPointer, "The object is gone, so 'lock' gives null");

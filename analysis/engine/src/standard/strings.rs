@@ -1,11 +1,12 @@
 //! `std::basic_string`. Every non-const member but the accessors may reallocate.
 
-use cvet_ir::{FunctionKind, GlobalFlags, Parameter, Passing, TypeId};
+use cvet_ir::{FunctionKind, Parameter, Passing, TypeId};
 
 use super::buffers::{self, Owner};
 use super::objects::{self, MemberCall};
-use super::{Class, bounds, class_of, nodes};
-use crate::execution::{CallEvent, Context, Region};
+use super::texts::{Text, constant_length};
+use super::{Class, bounds, class_of};
+use crate::execution::{CallEvent, Context};
 use crate::solver::Value;
 
 /// These take a forwarding reference, and copy or wrap what they are given.
@@ -29,29 +30,30 @@ const FORWARDING_FUNCTIONS: &[&str] = &[
     "visit",
 ];
 
-/// The word that identifies the text: a literal, or a symbol that copies share.
+/// The word that has the identity of the text, which copies share.
 const TEXT: u64 = 2;
 
-/// A value that is the same for two strings only if their texts are.
 pub(super) fn text_of(cx: &mut Context, object: Value, ty: TypeId) -> Option<Value> {
     let program = cx.program();
     let has_room = program.types[ty].size? > TEXT * program.pointer_type().size();
-    has_room.then(|| objects::pointer_at(cx, object, TEXT))
+    has_room.then(|| objects::count_at(cx, object, TEXT))
 }
 
 fn forget_text(cx: &mut Context, member: &MemberCall) {
     if text_of(cx, member.this, member.ty).is_some() {
-        let text = objects::fresh_pointer(cx);
-        objects::set_pointer_at(cx, member.this, TEXT, text);
+        let size = cx.program().pointer_type().size();
+        let word = objects::at_offset(cx, member.this, TEXT * size);
+        cx.invalidate(word, Some(size));
     }
 }
 
 /// The text with which a member replaces the string's own.
-fn new_text(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> Option<Value> {
-    text_of(cx, member.this, member.ty).filter(|_| replaces(member) && given(cx, member) == 1)?;
-    match source {
-        Some(source) => text_of(cx, source, member.ty),
-        None => literal_length(cx, member.arguments[0], 1).map(|_| member.arguments[0]),
+fn new_text(cx: &mut Context, member: &MemberCall) -> Option<Text> {
+    text_of(cx, member.this, member.ty)?;
+    match given(cx, member) {
+        0 if replaces(member) || member.name == "clear" => Some(Text::empty(cx)),
+        1 if replaces(member) => Text::of_argument(cx, member.arguments[0], &member.parameters[0]),
+        _ => None,
     }
 }
 
@@ -73,12 +75,11 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     if Owner::of(member).has_words(cx) {
         bounds::check(cx, member);
     }
-    // The program may now change the characters, and with them which element of a map they name.
-    if !member.is_const() && nodes::has_keyed_elements(cx) && member.call.function.result.is_some()
-    {
-        forget_text(cx, member);
-    }
     if buffers::access(cx, member) {
+        // The program may now change the characters.
+        if !member.is_const() && member.kind != FunctionKind::Destructor {
+            forget_text(cx, member);
+        }
         return true;
     }
     let (program, owner) = (cx.program(), Owner::of(member));
@@ -89,8 +90,12 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     if member.is_const() {
         return member.kind == FunctionKind::Conversion && has_words && make_view(cx, member);
     }
-    let size = if has_words { size_after(cx, member, source) } else { None };
-    let text = new_text(cx, member, source);
+    let text = if has_words { new_text(cx, member) } else { None };
+    let size = match text {
+        Some(text) => text.length,
+        None if has_words => size_after(cx, member, source),
+        None => None,
+    };
     if !member.is_constructor() {
         owner.reallocate(cx, || member.action());
     }
@@ -99,15 +104,18 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         other.reallocate(cx, || member.action());
         objects::forget(cx, object, member.ty);
     }
-    let Some(size) = size else { return false };
+    if size.is_none() && text.is_none() {
+        return false;
+    }
     objects::forget(cx, member.this, member.ty);
     // Most strings are made from a literal and never indexed, so only an empty one gets a note.
     match size {
-        Value::ZERO => bounds::state_size(cx, member.this, size),
-        _ => objects::set_size(cx, member.this, size),
+        Some(Value::ZERO) => bounds::state_size(cx, member.this, Value::ZERO),
+        Some(size) => objects::set_size(cx, member.this, size),
+        None => {}
     }
     if let Some(text) = text {
-        objects::set_pointer_at(cx, member.this, TEXT, text);
+        objects::set_count_at(cx, member.this, TEXT, text.identity);
     }
     cx.set_result(member.this);
     true
@@ -121,7 +129,7 @@ fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> O
         (_, 0) if is_replaced => Some(Value::ZERO),
         (_, 1) if is_replaced => match source {
             Some(source) => Some(objects::size(cx, source)),
-            None => literal_length(
+            None => constant_length(
                 cx,
                 member.arguments[0],
                 objects::stride_of(program, member.element(program)),
@@ -146,7 +154,7 @@ fn least_length(cx: &mut Context, operand: Value, parameter: &Parameter) -> i128
         Passing::Value => 1,
         Passing::ConstPointer => {
             let width = objects::stride_of(cx.program(), Some(parameter.ty));
-            literal_length(cx, operand, width).and_then(|it| cx.constant(it)).unwrap_or(0)
+            constant_length(cx, operand, width).and_then(|it| cx.constant(it)).unwrap_or(0)
         }
         _ => 0,
     }
@@ -168,19 +176,6 @@ pub(super) fn note_concatenation(cx: &mut Context, call: &CallEvent) {
         let size = objects::size_from(cx, least);
         objects::set_size(cx, object, size);
     }
-}
-
-pub(super) fn literal_length(cx: &mut Context, text: Value, width: i128) -> Option<Value> {
-    let Region::Global(global) = cx.region(text) else { return None };
-    if !global.flags.contains(GlobalFlags::STRING_LITERAL) || cx.offset(text) != Value::ZERO {
-        return None;
-    }
-    let bytes = match global.initializer.as_deref()?.first().map(|data| &data.value) {
-        Some(cvet_ir::Constant::Bytes(bytes)) => &bytes[..],
-        _ => &[],
-    };
-    let units = bytes.chunks(width.max(1) as usize);
-    Some(cx.integer(units.take_while(|unit| unit.iter().any(|&byte| byte != 0)).count() as i128))
 }
 
 fn make_view(cx: &mut Context, member: &MemberCall) -> bool {

@@ -1,12 +1,14 @@
 //! `string_view`, `span` and iterators: pointers into storage that something else owns.
 
-use cvet_ir::{BinaryOperator, FunctionFlags, Parameter, Passing, Program, Scalar, TypeId};
+use cvet_ir::{
+    BinaryOperator, Function, FunctionFlags, Parameter, Passing, Program, Scalar, TypeId,
+};
 
 use super::buffers::{self, Owner};
 use super::objects::{
     self, MemberCall, advance, pointer_in, return_pointer, set_pointer, stride_of,
 };
-use super::{Class, INNER_POINTER, class_of, is_standard};
+use super::{Class, INNER_POINTER, class_of, is_standard, texts};
 use crate::execution::{CallEvent, Context, Defect, Region, Status};
 use crate::models::Family;
 use crate::solver::Value;
@@ -14,7 +16,19 @@ use crate::solver::Value;
 const DEAD_POINTER: &str = "Inner pointer of container used after re/deallocation";
 
 /// The members of a view that never look at what it points to.
-const HARMLESS_MEMBERS: &[&str] = &["operator=", "size", "length", "empty", "size_bytes", "swap"];
+const HARMLESS_MEMBERS: &[&str] = &[
+    "begin",
+    "cbegin",
+    "cend",
+    "data",
+    "empty",
+    "end",
+    "length",
+    "operator=",
+    "size",
+    "size_bytes",
+    "swap",
+];
 
 fn is_dead(cx: &Context, pointer: Value) -> bool {
     cx.resource(pointer)
@@ -39,7 +53,7 @@ pub(super) fn check_arguments(cx: &mut Context, call: &CallEvent) {
                 !is_constructor && !HARMLESS_MEMBERS.contains(&&*function.name)
             }
             Passing::Object | Passing::ConstReference | Passing::RvalueReference => {
-                function.body.is_none()
+                function.body.is_none() && !is_conversion(program, function)
             }
             _ => false,
         };
@@ -58,6 +72,32 @@ pub(super) fn check_arguments(cx: &mut Context, call: &CallEvent) {
     }
 }
 
+/// Whether it makes one view from another, which only copies the pointer.
+fn is_conversion(program: &Program, function: &Function) -> bool {
+    let class = function.class.and_then(|class| class_of(program, class));
+    class.is_some_and(Class::is_view)
+        && function.kind.is_constructor()
+        && function.parameters.len() == 2
+}
+
+/// Where a view starts, and its size.
+pub(super) fn extent(cx: &mut Context, view: Value, stride: i128) -> (Value, Value) {
+    if let Some(literal) = texts::initial_literal(cx, view)
+        && let Some(length) = texts::constant_length(cx, literal, stride)
+    {
+        return (literal, length);
+    }
+    let first = pointer_in(cx, view);
+    // The compiler lays out a constant view as its library does, which may be size first.
+    if cx.terms().as_integer(first).is_some()
+        && let second = objects::pointer_at(cx, view, 1)
+        && let Region::Global(_) = cx.region(second)
+    {
+        return (second, first);
+    }
+    (first, objects::size(cx, view))
+}
+
 fn has_size(program: &Program, ty: TypeId) -> bool {
     program.types[ty].size.is_some_and(|size| size >= 2 * program.pointer_type().size())
 }
@@ -69,6 +109,13 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         return construct(cx, member, stride);
     }
     let is_sized = has_size(program, member.ty);
+    if is_sized
+        && let (start, size) = extent(cx, this, stride)
+        && start != pointer_in(cx, this)
+    {
+        set_pointer(cx, this, start);
+        objects::set_size(cx, this, size);
+    }
     let index = match (member.name, member.count_argument()) {
         ("data" | "begin" | "cbegin" | "front", _) | ("first", Some(_)) => Value::ZERO,
         ("operator[]" | "at" | "substr" | "subspan" | "remove_prefix", Some(index)) => index,
@@ -113,12 +160,7 @@ fn construct(cx: &mut Context, member: &MemberCall, stride: i128) -> bool {
         (Some(source), _) if !objects::is_object(source.passing) => {
             let text = member.arguments[0];
             let is_text = member.arguments.len() == 1;
-            (
-                text,
-                second.or_else(|| {
-                    super::strings::literal_length(cx, text, stride).filter(|_| is_text)
-                }),
-            )
+            (text, second.or_else(|| texts::constant_length(cx, text, stride).filter(|_| is_text)))
         }
         _ => return false,
     };
@@ -136,10 +178,13 @@ fn is_array(program: &Program, parameter: &Parameter) -> bool {
         && (&*ty.qualified_name == "std::array" || ty.scalar.is_none() && ty.element.is_some())
 }
 
-/// The size of what an iterator points to. Its first template argument is the pointer type.
+/// What an iterator points to. Its first template argument is the pointer type.
+pub(super) fn iterated_type(program: &Program, iterator: TypeId) -> Option<TypeId> {
+    program.types[*program.types[iterator].arguments.first()?].element
+}
+
 fn iterator_stride(program: &Program, iterator: TypeId) -> i128 {
-    let pointer = program.types[iterator].arguments.first();
-    stride_of(program, pointer.and_then(|&pointer| program.types[pointer].element))
+    stride_of(program, iterated_type(program, iterator))
 }
 
 pub(super) fn iterator_member(cx: &mut Context, member: &MemberCall) -> bool {

@@ -13,13 +13,14 @@ use crate::{
     Function, FunctionFlags, FunctionId, FunctionKind, Name, Ownership, Parameter, Passing,
 };
 
-const FLAG_ATTRIBUTES: [(&str, FunctionFlags); 8] = [
+const FLAG_ATTRIBUTES: [(&str, FunctionFlags); 9] = [
     ("noreturn", FunctionFlags::NO_RETURN),
     ("analyzer_noreturn", FunctionFlags::NO_RETURN),
     ("nothrow", FunctionFlags::NO_THROW),
     ("pure", FunctionFlags::PURE),
     ("const", FunctionFlags::CONST),
     ("malloc", FunctionFlags::MALLOC),
+    ("reinitializes", FunctionFlags::REINITIALIZES),
     ("returns_twice", FunctionFlags::RETURNS_TWICE),
     ("weak", FunctionFlags::WEAK),
 ];
