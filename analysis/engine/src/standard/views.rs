@@ -82,12 +82,13 @@ fn is_conversion(program: &Program, function: &Function) -> bool {
 
 /// Where a view starts, and its size.
 pub(super) fn extent(cx: &mut Context, view: Value, stride: i128) -> (Value, Value) {
-    if let Some(literal) = texts::initial_literal(cx, view)
+    let first = pointer_in(cx, view);
+    if let Some(original) = cx.terms().source_region(first)
+        && let Some(literal) = texts::initial_literal(cx, original)
         && let Some(length) = texts::constant_length(cx, literal, stride)
     {
         return (literal, length);
     }
-    let first = pointer_in(cx, view);
     // The compiler lays out a constant view as its library does, which may be size first.
     if cx.terms().as_integer(first).is_some()
         && let second = objects::pointer_at(cx, view, 1)
