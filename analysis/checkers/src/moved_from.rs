@@ -5,8 +5,8 @@ use cvet_engine::solver::Value;
 use cvet_engine::standard::{Class, class_of, is_standard, written_name};
 use cvet_engine::{CallEvent, Checker, Context, Defect, Events, Fact, Region};
 use cvet_ir::{
-    Function, FunctionFlags, FunctionKind, LocalKind, Name, Operand, Parameter, Passing, Program,
-    Scalar, TypeId,
+    Function, FunctionFlags, FunctionKind, LocalKind, Name, Operand, Operation, Parameter, Passing,
+    Program, Scalar, Terminator, TypeId,
 };
 
 use crate::{CheckerInfo, Implementation};
@@ -148,13 +148,28 @@ fn is_specified_use(program: &Program, function: &Function, index: usize, moved:
     only_looks && SPECIFIED_CLASSES.contains(&class)
 }
 
+/// Whether the result of the call is compared or branched on, and not put to any other use.
+fn is_only_tested(cx: &Context, call: &CallEvent) -> bool {
+    let result = call.call.dest.map(Operand::Slot);
+    cx.body().cfg.node_weights().all(|block| {
+        let is_returned = matches!(block.terminator, Terminator::Return(value) if value == result && value.is_some());
+        !is_returned && block.instructions.iter().all(|instruction| {
+            let mut is_used = false;
+            instruction.operation.for_each_operand(|operand| is_used |= Some(operand) == result);
+            !is_used || matches!(instruction.operation, Operation::Binary { .. } | Operation::Unary { .. } | Operation::Cast { .. })
+        })
+    })
+}
+
 /// The message, if this use of a moved-from object is wrong.
-fn misuse(program: &Program, function: &Function, index: usize, moved: &Moved) -> Option<String> {
+fn misuse(cx: &Context, call: &CallEvent, index: usize, moved: &Moved) -> Option<String> {
+    let (program, function) = (cx.program(), call.function);
     let (parameter, name) = (&function.parameters[index], quoted(moved));
     let is_smart_pointer = class_of(program, moved.ty).is_some_and(Class::is_smart_pointer);
     let is_this = index == 0 && function.flags.contains(FunctionFlags::HAS_THIS);
-    let is_allowed =
-        is_this && is_test(function) || is_specified_use(program, function, index, moved);
+    let is_allowed = is_this && is_test(function)
+        || is_specified_use(program, function, index, moved)
+            && (&*function.name != "get" || is_only_tested(cx, call));
     if !is_of_class(program, moved, parameter.ty) || is_allowed && !moved.may_hide_member {
         return None;
     }
@@ -251,7 +266,7 @@ impl Checker for MovedFrom {
             } else if index == 0 && moved.as_ref().is_some_and(|it| may_refill(program, call, it)) {
                 cx.remove::<Moved>(object);
             } else if let Some(moved) = moved
-                && let Some(message) = misuse(program, function, index, &moved)
+                && let Some(message) = misuse(cx, call, index, &moved)
             {
                 let defect = Defect::new(MOVED_FROM.name, message).about(object).blaming_caller();
                 cx.remove::<Moved>(object);

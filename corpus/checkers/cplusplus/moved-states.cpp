@@ -65,3 +65,10 @@ size_t reset_by_the_library(std::stringstream stream, std::string text) {
   text.erase();
   return stream.str().size() + text.size();
 }
+
+void keep(int *);
+
+void null_pointer_put_to_use(std::unique_ptr<int> value) {
+  auto other = std::move(value);
+  keep(value.get()); // expected-warning {{Method called on moved-from object 'value'}}
+}
