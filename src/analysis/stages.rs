@@ -74,7 +74,7 @@ pub(super) fn read(
             Ok(reports) => findings.reports = reports,
             Err(problem) => findings.problems.push(problem),
         }
-        let lowered = Lowered { program: lower(&unit), source: unit.source };
+        let lowered = Lowered { program: analyzer.adapt(lower(&unit)), source: unit.source };
         drop(unit.ast);
         findings.gaps = gaps(frontend, &lowered);
         findings.statistics.insert("tokens".into(), lowered.source.tokens.len() as u64);
@@ -93,7 +93,7 @@ pub(super) fn read_again(
     analyzer: &Analyzer,
 ) -> Result<Lowered, Problem> {
     let unit = frontend.analyze(job, &options_for(analyzer))?;
-    frontend.guarded(job, || Lowered { program: lower(&unit), source: unit.source })
+    frontend.guarded(job, || Lowered { program: analyzer.adapt(lower(&unit)), source: unit.source })
 }
 
 fn options_for(analyzer: &Analyzer) -> cvet_sema::Options {

@@ -9,6 +9,7 @@ use cvet_engine::{CheckerSet, Effort, Engine, Explained, Reporting, Unit};
 use cvet_engine::{Summaries, UnitSummary};
 use cvet_frontend::Preprocessed;
 use cvet_ir::locate::{location, macro_expansions};
+use cvet_ir::standard::ClassAlias;
 use cvet_ir::{Function, FunctionFlags, FunctionId, Program};
 use cvet_lint::{Lint, LintError, builtin_lints};
 use cvet_reports::{Report, Step, StepKind};
@@ -30,6 +31,7 @@ pub struct Settings {
     /// By checker, and then by option.
     pub options: BTreeMap<String, BTreeMap<String, String>>,
     pub functions: FunctionModels,
+    pub classes: Vec<ClassAlias>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +46,8 @@ pub enum SettingsError {
     Lint(#[from] LintError),
     #[error(transparent)]
     Model(#[from] ModelError),
+    #[error("in a `[[class]]`: {0}")]
+    Class(String),
 }
 
 fn hint(similar: &Option<String>) -> String {
@@ -103,6 +107,8 @@ impl Registry {
         }
         let mut analyzer =
             Analyzer { library: Library::new(&settings.functions)?, ..Analyzer::default() };
+        settings.classes.iter().try_for_each(ClassAlias::validate).map_err(SettingsError::Class)?;
+        analyzer.classes.clone_from(&settings.classes);
         for entry in self.iter() {
             let options = settings.options.get(entry.name());
             let (is_enabled, is_running) =
@@ -216,6 +222,7 @@ pub struct Analyzer {
     function_checkers: Vec<CheckerInfo>,
     lints: Vec<Lint>,
     library: Library,
+    classes: Vec<ClassAlias>,
 }
 
 fn analyzed_functions(program: &Program) -> Vec<(FunctionId, &Function)> {
@@ -228,6 +235,14 @@ fn analyzed_functions(program: &Program) -> Vec<(FunctionId, &Function)> {
 impl Analyzer {
     pub fn is_enabled(&self, name: &str) -> bool {
         self.enabled.contains(name)
+    }
+
+    /// Hands the classes that the user declared to the models of the standard ones.
+    pub fn adapt(&self, mut program: Program) -> Program {
+        if !self.classes.is_empty() {
+            program.recognize_classes(&self.classes);
+        }
+        program
     }
 
     pub fn lints(&self) -> &[Lint] {

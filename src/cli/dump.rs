@@ -55,9 +55,12 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
                 .filter(|text| function.is_none() || !text.is_empty())
                 .map(|text| if arguments.dot { outline_graph(&text) } else { text }),
             View::Cfg => dump_cfg(&lower(&unit), function, arguments.dot),
-            View::Exploded => {
-                policy.analyzer.dump_exploded(&lower(&unit), &unit.source, function, arguments.dot)
-            }
+            View::Exploded => policy.analyzer.dump_exploded(
+                &policy.analyzer.adapt(lower(&unit)),
+                &unit.source,
+                function,
+                arguments.dot,
+            ),
         })
     })?;
     problems.extend(text.as_ref().err().cloned());

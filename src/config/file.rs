@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cvet_engine::models::FunctionModels;
+use cvet_ir::standard::ClassAlias;
 use cvet_lint::Rule;
 use cvet_reports::{Confidence, Severity};
 use serde::Deserialize;
@@ -28,6 +29,8 @@ pub(super) struct ConfigFile {
     pub exclude: Patterns,
     pub clang_tidy: Option<bool>,
     pub functions: FunctionModels,
+    #[serde(rename = "class")]
+    pub classes: Vec<ClassAlias>,
     #[serde(rename = "rule")]
     pub rules: Vec<Rule>,
     // Repeated from `Section`, as a flattened table could not refuse unknown keys.

@@ -186,8 +186,12 @@ impl<'a> Configuration<'a> {
         let registry = self.registry(config)?;
         for section in &config.sections {
             let functions = config.functions.clone();
-            let mut settings =
-                Settings { toggles: section.toggles(), options: Options::new(), functions };
+            let mut settings = Settings {
+                toggles: section.toggles(),
+                options: Options::new(),
+                functions,
+                classes: config.classes.clone(),
+            };
             section.add_options(&mut settings.options);
             registry.configure(&settings).map_err(|error| Error::invalid(&config.path, error))?;
         }
@@ -215,7 +219,12 @@ impl<'a> Configuration<'a> {
             .fold(ReportingChoices::default(), ReportingChoices::overridden_by)
             .overridden_by(self.choices.reporting)
             .with_grade_of(&toggles);
-        let settings = Settings { toggles, options, functions: config.functions.clone() };
+        let settings = Settings {
+            toggles,
+            options,
+            functions: config.functions.clone(),
+            classes: config.classes.clone(),
+        };
         let analyzer =
             registry.configure(&settings).map_err(|error| Error::Settings(error.to_string()))?;
         let names = registry.iter().map(|entry| entry.name());

@@ -16,6 +16,11 @@ fn each_checker_reports_what_its_corpus_expects() {
 }
 
 #[test]
+fn the_classes_of_boost_abseil_and_qt_behave_like_the_standard_ones() {
+    verify("libraries");
+}
+
+#[test]
 fn the_engine_follows_files_and_distrusts_guesses() {
     verify("engine");
 }

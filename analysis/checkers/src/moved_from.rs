@@ -137,7 +137,7 @@ fn is_test(function: &Function) -> bool {
 
 /// Whether the standard says what the call gives for the moved-from object.
 fn is_specified_use(program: &Program, function: &Function, index: usize, moved: &Moved) -> bool {
-    let class = &*program.types[moved.ty].qualified_name;
+    let class = program.types[moved.ty].standard_name();
     let only_looks = match function.parameters[index].passing {
         Passing::ConstPointer => {
             !MEMBERS_THAT_NEED_A_STATE.contains(&&*function.name) && class != "std::shared_future"
@@ -200,7 +200,7 @@ fn gives_new_state(program: &Program, function: &Function, index: usize) -> bool
     }
     let class = function.class.and_then(|it| class_of(program, it));
     let given = function.parameters.len() - 1;
-    let resets = match &*function.name {
+    let resets = match function.standard_name() {
         "emplace" => !matches!(class, Some(Class::Vector | Class::Nodes(_))),
         "str" => given == 1,
         // A string's, with its default arguments.
@@ -223,7 +223,7 @@ fn is_of_class(program: &Program, moved: &Moved, class: TypeId) -> bool {
 fn may_refill(program: &Program, call: &CallEvent, moved: &Moved) -> bool {
     let function = call.function;
     function.flags.contains(FunctionFlags::HAS_THIS)
-        && !is_standard(function)
+        && !function.qualified_name.starts_with("std::")
         && function.parameters[0].passing == Passing::Pointer
         && is_of_class(program, moved, function.parameters[0].ty)
         && call.model.effects(0, Passing::Pointer).contains(Effects::WRITES)

@@ -1,6 +1,6 @@
 //! Null pointers that are given to a string as its text.
 
-use cvet_engine::standard::{Class, class_of};
+use cvet_engine::standard::{Class, class_of, is_standard};
 use cvet_engine::{CallEvent, Checker, Context, Defect, Events};
 use cvet_ir::{Function, Passing, Program};
 
@@ -10,7 +10,7 @@ pub(crate) const NULL_STRING: CheckerInfo = CheckerInfo {
     name: "cplusplus.StringChecker",
     summary: "A string is made from a null pointer.",
     description: "A null pointer is passed as the text to a constructor of `std::basic_string` or \
-        `std::basic_string_view`, or to a member such as `operator=`, `append` or `compare`. A null \
+        `std::basic_string_view`, to a member such as `append`, or to an operator such as `==`. A null \
         pointer with a length of zero is accepted.",
     bad: "
 #include <string>
@@ -36,7 +36,7 @@ struct NullString;
 
 /// The position of the `const char *` that is the text. Two in a row are a range.
 fn text_parameter(function: &Function) -> Option<usize> {
-    let mut texts = (1..function.parameters.len())
+    let mut texts = (usize::from(function.class.is_some())..function.parameters.len())
         .filter(|&it| function.parameters[it].passing == Passing::ConstPointer);
     texts.next().filter(|_| texts.next().is_none())
 }
@@ -47,8 +47,16 @@ impl Checker for NullString {
     }
 
     fn wants_calls_of(&self, program: &Program, function: &Function) -> bool {
-        let class = function.class.and_then(|class| class_of(program, class));
-        matches!(class, Some(Class::String | Class::StringView))
+        // Other libraries' strings take null for an empty text.
+        let is_string = |ty| {
+            matches!(class_of(program, ty), Some(Class::String | Class::StringView))
+                && program.types[ty].behaves_like.is_none()
+        };
+        let is_operator = function.class.is_none()
+            && is_standard(function)
+            && function.name.starts_with("operator");
+        (function.class.is_some_and(is_string)
+            || is_operator && function.parameters.iter().any(|it| is_string(it.ty)))
             && text_parameter(function).is_some()
     }
 

@@ -17,7 +17,12 @@ pub(crate) const INNER_POINTER: CheckerInfo = CheckerInfo {
         and from the position of an `insert`, `erase` or `pop_back` on.\n\
         - `list`, maps, sets, `deque`, `queue` and `stack`: when the element is erased or popped, or \
         the container is cleared, assigned or destroyed. Advancing an iterator of a `deque` or an \
-        unordered container after an insertion is reported too.",
+        unordered container after an insertion is reported too, unless the key was there or room \
+        was reserved. A change in the middle of a `deque`, and a push onto an adaptor of a `vector`, \
+        end all references.\n\
+        - `optional`, `expected`, `variant` and `any`: when what they hold is replaced.\n\
+        - A range view, a `[[gsl::Pointer]]`, or the result of a `[[clang::lifetimebound]]` function: \
+        when the object that it is bound to ends.",
     bad: "
 #include <string>
 
@@ -72,7 +77,9 @@ pub(crate) const EMPTY_OPTIONAL: CheckerInfo = CheckerInfo {
     name: standard::EMPTY_OPTIONAL,
     summary: "An empty optional is dereferenced.",
     description: "`*` or `->` is applied to a `std::optional` that is empty on this path. One of \
-        which nothing is known is not reported, and neither is `value()`, which throws.",
+        which nothing is known is not reported, and neither is `value()`, which throws. Also reports \
+        a `std::expected` that is dereferenced while it holds an error, or asked for its `error()` \
+        while it holds a value.",
     bad: "
 #include <optional>
 
@@ -152,6 +159,91 @@ std::vector<int> squares() {
   return all;
 }",
     cwe: Some(119),
+    is_cpp: true,
+    implementation: Implementation::Shared,
+    dependencies: &[standard::INNER_POINTER],
+    ..CheckerInfo::BASE
+};
+
+pub(crate) const EMPTY_FUNCTION: CheckerInfo = CheckerInfo {
+    name: standard::EMPTY_FUNCTION,
+    summary: "An empty std::function is called.",
+    description: "It was default-constructed, given `nullptr`, or tested and found empty on this path. \
+        The call throws `std::bad_function_call`, so it is not reported inside a `try`.",
+    bad: "
+#include <functional>
+
+void finish(bool verbose, void (*log)()) {
+  std::function<void()> done;
+  if (verbose)
+    done = log;
+  done();
+}",
+    good: "
+#include <functional>
+
+void finish(bool verbose, void (*log)()) {
+  std::function<void()> done;
+  if (verbose)
+    done = log;
+  if (done)
+    done();
+}",
+    cwe: Some(476),
+    is_cpp: true,
+    implementation: Implementation::Shared,
+    dependencies: &[standard::INNER_POINTER],
+    ..CheckerInfo::BASE
+};
+
+pub(crate) const WRONG_ALTERNATIVE: CheckerInfo = CheckerInfo {
+    name: standard::WRONG_ALTERNATIVE,
+    summary: "std::get asks a variant for an alternative that it does not hold.",
+    description: "The path gave the variant a value of another type, or found by `index`, \
+        `holds_alternative` or `get_if` that it holds another. The call throws \
+        `std::bad_variant_access`, so it is not reported inside a `try`.",
+    bad: "
+#include <variant>
+
+double ratio(int percent) {
+  std::variant<int, double> value = percent;
+  return std::get<double>(value) / 100.0;
+}",
+    good: "
+#include <variant>
+
+double ratio(int percent) {
+  std::variant<int, double> value = percent;
+  return std::get<int>(value) / 100.0;
+}",
+    cwe: Some(843),
+    is_cpp: true,
+    implementation: Implementation::Shared,
+    dependencies: &[standard::INNER_POINTER],
+    ..CheckerInfo::BASE
+};
+
+pub(crate) const WRONG_ANY_CAST: CheckerInfo = CheckerInfo {
+    name: standard::WRONG_ANY_CAST,
+    summary: "std::any_cast asks for a type that the object does not hold.",
+    description: "The path left the `std::any` empty, or gave it a value of another type. No conversion \
+        applies, not even from `int` to `long`. The call throws `std::bad_any_cast`, so it is not \
+        reported inside a `try`.",
+    bad: "
+#include <any>
+
+long limit() {
+  std::any setting = 100;
+  return std::any_cast<long>(setting);
+}",
+    good: "
+#include <any>
+
+long limit() {
+  std::any setting = 100L;
+  return std::any_cast<long>(setting);
+}",
+    cwe: Some(843),
     is_cpp: true,
     implementation: Implementation::Shared,
     dependencies: &[standard::INNER_POINTER],

@@ -12,6 +12,7 @@ pub mod lower;
 mod print;
 mod program;
 mod scalar;
+pub mod standard;
 mod unwritten;
 mod visit;
 

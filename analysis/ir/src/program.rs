@@ -4,6 +4,7 @@ use bitflags::bitflags;
 use cvet_frontend::Span;
 use la_arena::{Arena, Idx};
 
+use super::standard::Class;
 use super::{Body, Name, Scalar};
 
 pub type FunctionId = Idx<Function>;
@@ -55,6 +56,17 @@ pub struct Function {
     /// For a library function such as `emplace_back`: takes the same arguments, and builds the
     /// new object as its result.
     pub builder: Option<FunctionId>,
+    /// The member of a standard class that it stands for, if that has another name.
+    pub behaves_like: Option<Name>,
+    /// For `holds_alternative`: the type that it asks about.
+    pub asked_type: Option<TypeId>,
+}
+
+impl Function {
+    /// The unqualified name by which models know it.
+    pub fn standard_name(&self) -> &str {
+        self.behaves_like.as_ref().unwrap_or(&self.name)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -112,6 +124,8 @@ bitflags! {
         const GLOBAL_INITIALIZER = 1 << 15;
         /// `[[clang::reinitializes]]`: gives its object a new state.
         const REINITIALIZES = 1 << 24;
+        /// Part of the C++ library, or of a class that behaves like one of its classes.
+        const STANDARD = 1 << 25;
     }
 }
 
@@ -125,6 +139,8 @@ pub struct Parameter {
     pub ty: TypeId,
     /// From the `nonnull` or `returns_nonnull` attribute.
     pub is_nonnull: bool,
+    /// `[[clang::lifetimebound]]`: the result may refer to what this does.
+    pub is_lifetimebound: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -207,7 +223,7 @@ pub struct Type {
     pub size: Option<u64>,
     pub scalar: Option<Scalar>,
     pub is_trivially_copyable: bool,
-    /// What a pointer points to, or the element of an array.
+    /// What a pointer, an iterator or a range view points to, or the element of an array or a map.
     pub element: Option<TypeId>,
     /// The type arguments of a class template specialization.
     pub arguments: Vec<TypeId>,
@@ -227,6 +243,28 @@ pub struct Type {
     pub call_operator: Option<FunctionId>,
     /// It is a lambda, or one of the user's classes with an `operator()`.
     pub is_callable: bool,
+    /// The model that describes it.
+    pub class: Option<Class>,
+    /// The standard class that it is declared to behave like.
+    pub behaves_like: Option<Name>,
+    pub is_copy_on_write: bool,
+    /// For an iterator: a container that gives it out.
+    pub container: Option<TypeId>,
+    /// The first template argument that is a number.
+    pub count: Option<u64>,
+    pub is_gsl_owner: bool,
+    pub is_gsl_pointer: bool,
+}
+
+impl Type {
+    /// The qualified name by which models know it.
+    pub fn standard_name(&self) -> &str {
+        self.behaves_like.as_ref().unwrap_or(&self.qualified_name)
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self.class, Some(Class::Nodes(_))) && self.standard_name().ends_with("map")
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

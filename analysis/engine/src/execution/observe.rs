@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use cvet_ir::{Operand, Scalar};
+use cvet_ir::{Call, Operand, Scalar};
 
 use super::Context;
 use super::memory::fingerprint;
@@ -32,6 +32,12 @@ impl Context<'_, '_> {
         ty: Scalar,
     ) -> Value {
         self.engine.terms.applied(fingerprint(question), operands, ty)
+    }
+
+    /// Whether a running function has a handler for an exception from a call of the library.
+    pub(crate) fn may_catch(&self, call: &Call) -> bool {
+        let frame = self.engine.current();
+        frame.is_guarded || call.unwind.is_some_and(|it| frame.plan.leads_to_handler(it))
     }
 
     /// The size of the field that an operand is the address of.

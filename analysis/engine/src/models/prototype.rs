@@ -113,7 +113,7 @@ fn is_observer(program: &Program, function: &Function) -> bool {
         let name = &program.types[class].qualified_name;
         name.contains("atomic") || name.contains("future") || name.contains("weak")
     });
-    function.qualified_name.starts_with("std::")
+    function.flags.contains(FunctionFlags::STANDARD)
         && !is_shared
         && &*function.name != "operator()"
         && !function.flags.intersects(FunctionFlags::VIRTUAL | FunctionFlags::VARIADIC)

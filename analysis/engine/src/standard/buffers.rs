@@ -5,7 +5,7 @@ use cvet_ir::{BinaryOperator, FunctionKind, LocalKind, Scalar, TypeId};
 use super::classes::wording;
 use super::elements::{self, Cause};
 use super::objects::{self, MemberCall, advance, bounded_size, fresh_pointer, return_pointer};
-use super::{Class, class_of};
+use super::{Class, class_of, loans};
 use crate::execution::{Context, Fact, Region, Status};
 use crate::models::Family;
 use crate::solver::{Origin, Term, Value};
@@ -102,7 +102,19 @@ impl Owner {
         if is_all { self.reallocate(cx, action) } else { None }
     }
 
+    /// Whether nothing but iterators in variables points into the buffer.
+    pub fn lends_only_iterators(self, cx: &mut Context) -> bool {
+        let buffer = self.buffer(cx);
+        let is_iterator = |region| matches!(cx.region(region), Region::Stack { local, .. } if class_of(cx.program(), local.ty).is_some_and(Class::is_iterator));
+        let iterators =
+            cx.bindings().filter(|it| cx.base(it.2) == buffer && is_iterator(it.0)).count();
+        iterators > 0 && iterators == self.borrowers(cx, buffer).len()
+    }
+
     pub fn destroy(self, cx: &mut Context, cause: Cause) {
+        if super::sharing::may_be_shared(cx, self.object, self.ty) {
+            return cx.invalidate_deeply(self.object, cx.program().types[self.ty].size);
+        }
         self.destroy_elements(cx, cause);
         self.end_pointers(cx, "deallocated", cause.action);
         objects::forget(cx, self.object, self.ty);
@@ -115,14 +127,10 @@ impl Owner {
         action: impl FnOnce() -> String,
     ) -> bool {
         let buffer = self.buffer(cx);
-        let found = super::lenders::found_in(cx, buffer);
-        let is_borrowed = !found.is_empty() || !self.borrowers(cx, buffer).is_empty();
+        let is_borrowed = loans::is_lent(cx, buffer) || !self.borrowers(cx, buffer).is_empty();
         if is_borrowed {
             let name = wording(cx.program(), self.ty).name;
             let note = format!("Inner buffer of '{name}' {outcome} by {}", action());
-            for pointer in found {
-                kill(cx, pointer, note.clone());
-            }
             kill(cx, buffer, note);
         }
         is_borrowed
@@ -185,6 +193,7 @@ impl Owner {
 
 pub(super) fn kill(cx: &mut Context, storage: Value, note: String) {
     cx.set_status(storage, Family::InnerBuffer, Status::Released);
+    loans::end(cx, storage, || note.clone());
     cx.note(storage, note);
 }
 
@@ -206,6 +215,10 @@ pub(super) fn access(cx: &mut Context, member: &MemberCall) -> bool {
         }
         _ => return size_query(cx, member),
     };
+    if !member.gives_position(cx.program()) {
+        cx.apply_model(member.call);
+        return true;
+    }
     let pointer = owner.lend(cx, index);
     return_pointer(cx, member.call, pointer);
     true
@@ -215,7 +228,7 @@ pub(super) fn size_query(cx: &mut Context, member: &MemberCall) -> bool {
     if !matches!(member.name, "size" | "length" | "empty") {
         return false;
     }
-    let size = objects::size(cx, member.this);
+    let size = member.size(cx);
     match member.name {
         "empty" => objects::return_comparison(cx, BinaryOperator::Equal, size, Value::ZERO),
         _ => cx.set_result(size),

@@ -1,104 +1,15 @@
-//! The classes of the standard library that have a model, by qualified name.
+//! How messages name the classes that have a model.
 
+use cvet_ir::standard::Class;
 use cvet_ir::{Program, TypeId};
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Class {
-    String,
-    Vector,
-    StringView,
-    Span,
-    /// An iterator that wraps a pointer into contiguous storage.
-    PointerIterator,
-    /// A container whose elements stay where they are when it grows.
-    Nodes(NodeKind),
-    NodeIterator,
-    UniquePointer,
-    SharedPointer,
-    WeakPointer,
-    Optional,
-    Function,
-    Atomic,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum NodeKind {
-    List,
-    Ordered,
-    Hashed,
-    Deque,
-    Queue,
-    Stack,
-}
-
-impl Class {
-    /// Whether it points into storage that something else owns.
-    pub fn is_view(self) -> bool {
-        matches!(self, Self::StringView | Self::Span | Self::PointerIterator | Self::NodeIterator)
-    }
-
-    pub fn is_smart_pointer(self) -> bool {
-        matches!(self, Self::UniquePointer | Self::SharedPointer)
-    }
-
-    /// How many words of the object the model uses.
-    fn words(self) -> u64 {
-        match self {
-            Self::Vector => 3,
-            Self::StringView | Self::SharedPointer | Self::WeakPointer | Self::Nodes(_) => 2,
-            Self::Span | Self::PointerIterator | Self::NodeIterator => 1,
-            Self::UniquePointer | Self::Function => 1,
-            Self::String | Self::Optional | Self::Atomic => 0,
-        }
-    }
-}
-
-/// `None` also for an implementation that is too small to hold the model's state.
 pub fn class_of(program: &Program, ty: TypeId) -> Option<Class> {
-    let ty = &program.types[ty];
-    let name = &*ty.qualified_name;
-    let class = match name.strip_prefix("std::").or_else(|| name.strip_prefix("__gnu_cxx::"))? {
-        "basic_string" => Class::String,
-        "vector"
-            if ty.arguments.first().is_some_and(|&it| &*program.types[it].spelling != "bool") =>
-        {
-            Class::Vector
-        }
-        "basic_string_view" => Class::StringView,
-        "span" => Class::Span,
-        "__normal_iterator" | "__wrap_iter" => Class::PointerIterator,
-        "list" => Class::Nodes(NodeKind::List),
-        "map" | "set" | "multimap" | "multiset" => Class::Nodes(NodeKind::Ordered),
-        "unordered_map" | "unordered_set" | "unordered_multimap" | "unordered_multiset" => {
-            Class::Nodes(NodeKind::Hashed)
-        }
-        "deque" => Class::Nodes(NodeKind::Deque),
-        "queue" => Class::Nodes(NodeKind::Queue),
-        "stack" | "priority_queue" => Class::Nodes(NodeKind::Stack),
-        "_List_iterator"
-        | "_List_const_iterator"
-        | "_Rb_tree_iterator"
-        | "_Rb_tree_const_iterator"
-        | "_Deque_iterator"
-        | "__detail::_Node_iterator"
-        | "__detail::_Node_const_iterator"
-        | "__detail::_Node_iterator_base" => Class::NodeIterator,
-        "unique_ptr" => Class::UniquePointer,
-        "shared_ptr" | "__shared_ptr" => Class::SharedPointer,
-        // The empty base that has the dereferencing operators.
-        "__shared_ptr_access" => return Some(Class::SharedPointer),
-        "weak_ptr" | "__weak_ptr" => Class::WeakPointer,
-        "atomic" | "__atomic_base" => Class::Atomic,
-        "optional" => Class::Optional,
-        "function" => Class::Function,
-        _ => return None,
-    };
-    (ty.size? >= class.words() * program.pointer_type().size()).then_some(class)
+    program.types[ty].class
 }
 
 /// How notes name a container, and the note for a pointer that comes from it.
-pub struct Wording {
-    pub name: &'static str,
+pub struct Wording<'p> {
+    pub name: &'p str,
     pub obtained: &'static str,
 }
 
@@ -114,9 +25,12 @@ macro_rules! wording {
     };
 }
 
-pub fn wording(program: &Program, ty: TypeId) -> Wording {
+pub fn wording(program: &Program, ty: TypeId) -> Wording<'_> {
     let ty = &program.types[ty];
     match &*ty.qualified_name {
+        name if ty.behaves_like.is_some() => {
+            Wording { name, obtained: "Pointer into the container obtained here" }
+        }
         "std::vector" => wording!("inner buffer", "std::vector"),
         "std::basic_string" => wording!(
             ty.arguments.first().map_or("", |&it| &*program.types[it].spelling), "inner buffer",
@@ -130,6 +44,7 @@ pub fn wording(program: &Program, ty: TypeId) -> Wording {
         name => wording!(
             name, "element",
             "std::list" => "std::list",
+            "std::forward_list" => "std::forward_list",
             "std::map" => "std::map",
             "std::set" => "std::set",
             "std::multimap" => "std::multimap",

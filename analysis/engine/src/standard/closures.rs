@@ -1,11 +1,13 @@
-//! `std::function`. Its first word points to a copy of its target.
+//! `std::function`. Its first word points to its target or to a copy of it, and is null if it is empty.
 
-use cvet_ir::{Function, FunctionKind, Local, Parameter, Passing, TypeId};
+use cvet_ir::{
+    BinaryOperator, Function, FunctionFlags, FunctionKind, Local, Parameter, Passing, TypeId,
+};
 
 use super::objects::{self, MemberCall, absorb, pointer_in, set_pointer};
-use super::{Class, DANGLING_CAPTURE, class_of};
-use crate::execution::{Context, Defect, Fact, Region};
-use crate::solver::Value;
+use super::{Class, DANGLING_CAPTURE, EMPTY_FUNCTION, class_of};
+use crate::execution::{CallEvent, Context, Defect, Fact, Region};
+use crate::solver::{Term, Value};
 
 /// The subject is the copy. Of a target that is not trivially copyable, it holds only the
 /// addresses of the variables that were captured by reference.
@@ -30,7 +32,10 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     match (member.name, member.parameters) {
         _ if member.kind == FunctionKind::Destructor => objects::forget(cx, member.this, member.ty),
         ("operator()", _) => return call(cx, member, copy),
-        ("operator bool", _) if cx.get::<Target>(copy).is_some() => cx.set_result(Value::ONE),
+        ("operator bool", _) => {
+            objects::return_comparison(cx, BinaryOperator::NotEqual, copy, Value::ZERO)
+        }
+        (_, []) if member.is_constructor() => clear(cx, member),
         (name, [source]) if member.is_constructor() || name == "operator=" => {
             store(cx, member, source);
             cx.set_result(member.this);
@@ -40,8 +45,53 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     true
 }
 
+fn clear(cx: &mut Context, member: &MemberCall) {
+    objects::forget(cx, member.this, member.ty);
+    set_pointer(cx, member.this, Value::ZERO);
+    cx.note_latest(member.this, "The function is empty here");
+}
+
+/// A comparison with `nullptr`.
+pub(super) fn compare(cx: &mut Context, call: &CallEvent) -> bool {
+    let operator = match &*call.function.name {
+        "operator==" => BinaryOperator::Equal,
+        "operator!=" => BinaryOperator::NotEqual,
+        _ => return false,
+    };
+    let mut operands = call.arguments.iter().zip(&call.function.parameters);
+    let Some((&function, _)) = operands.find(|it| !objects::is_null_type(cx.program(), it.1))
+    else {
+        return false;
+    };
+    let target = pointer_in(cx, function);
+    objects::return_comparison(cx, operator, target, Value::ZERO);
+    true
+}
+
+/// The plain function, or null, that an argument gives.
+fn function_pointer(cx: &mut Context, argument: Value, source: &Parameter) -> Option<Value> {
+    let (program, ty) = (cx.program(), &cx.program().types[source.ty]);
+    let value = match ty.scalar {
+        _ if objects::is_null_type(program, source) => Value::ZERO,
+        _ if ty.class == Some(Class::Function) => pointer_in(cx, argument),
+        Some(scalar) if scalar.is_pointer() && objects::is_object(source.passing) => {
+            cx.load(argument, scalar)
+        }
+        _ => argument,
+    };
+    (value == Value::ZERO || matches!(cx.terms()[value], Term::Function(_))).then_some(value)
+}
+
 fn store(cx: &mut Context, member: &MemberCall, source: &Parameter) {
     let (program, argument) = (cx.program(), member.arguments[0]);
+    match function_pointer(cx, argument, source) {
+        Some(Value::ZERO) => return clear(cx, member),
+        Some(function) => {
+            objects::forget(cx, member.this, member.ty);
+            return set_pointer(cx, member.this, function);
+        }
+        None => {}
+    }
     let target = match class_of(program, source.ty) {
         Some(Class::Function) => {
             let copy = pointer_in(cx, argument);
@@ -55,6 +105,7 @@ fn store(cx: &mut Context, member: &MemberCall, source: &Parameter) {
         return objects::forget(cx, member.this, member.ty);
     };
     let (copy, size) = (cx.allocate(None), program.types[ty].size.unwrap_or(0));
+    cx.assume(copy, true);
     if program.types[ty].is_trivially_copyable {
         cx.copy_memory(copy, original, size);
     } else {
@@ -87,13 +138,25 @@ fn fits(wrapper: &Function, target: &Function) -> bool {
         (None, _) => true,
         (Some(_), None) => false,
     };
+    let given = &target.parameters[usize::from(target.flags.contains(FunctionFlags::HAS_THIS))..];
     has_like_result
-        && wrapper.parameters.len() == target.parameters.len()
-        && wrapper.parameters.iter().zip(&target.parameters).skip(1).all(is_alike)
+        && wrapper.parameters.len() == given.len() + 1
+        && wrapper.parameters[1..].iter().zip(given).all(is_alike)
 }
 
 fn call(cx: &mut Context, member: &MemberCall, copy: Value) -> bool {
     let program = cx.program();
+    if cx.is_null(copy) && !cx.may_catch(member.call.call) {
+        let name = objects::written_name(cx, member.call.call.arguments[0].value)
+            .map(|it| format!(" '{it}'"));
+        let message =
+            format!("Call of an empty 'std::function'{}, which is null", name.unwrap_or_default());
+        cx.report_fatal(Defect::new(EMPTY_FUNCTION, message).about(member.this).because_null(copy));
+    }
+    if let Term::Function(id) = cx.terms()[copy] {
+        return fits(member.call.function, &program.functions[id])
+            && cx.delegate(id, member.arguments, member.call.result_address);
+    }
     let Some(Target(ty)) = cx.get(copy) else { return false };
     let operator = program.types[ty].call_operator.filter(|&operator| {
         program.types[ty].is_trivially_copyable

@@ -4,7 +4,7 @@ use cvet_ir::{FunctionFlags, TypeId};
 
 use super::buffers::Owner;
 use super::objects::{self, absorb, at_offset};
-use super::{Class, class_of, optional, owners};
+use super::{Class, any, class_of, optional, owners, variant};
 use crate::execution::{CallEvent, Context};
 use crate::solver::Value;
 
@@ -69,7 +69,9 @@ pub(super) fn destroy(cx: &mut Context, object: Value, ty: TypeId, cause: Cause)
             owners::destroy(cx, object, ty, class, cause)
         }
         (Some(Class::WeakPointer), _) => owners::wipe(cx, object, Class::WeakPointer),
-        (Some(Class::Optional), _) => optional::destroy(cx, object, ty, cause),
+        (Some(Class::Optional | Class::Expected), _) => optional::destroy(cx, object, ty, cause),
+        (Some(Class::Variant), _) => variant::destroy(cx, object, ty, cause),
+        (Some(Class::Any), _) => any::destroy(cx, object, cause),
         (None, Some(parts)) => {
             for &(part, offset) in parts.iter().rev() {
                 let address = at_offset(cx, object, offset);

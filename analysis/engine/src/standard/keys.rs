@@ -15,7 +15,14 @@ pub(super) fn identity(cx: &mut Context, address: Value, ty: TypeId) -> Option<V
         (Some(scalar), ..) if scalar.is_tracked() => cx.load(address, scalar),
         (_, Some(Class::String | Class::StringView), _) => {
             let (passing, scalar) = (Passing::ConstReference, program.pointer_type());
-            let parameter = Parameter { name: None, passing, scalar, ty, is_nonnull: false };
+            let parameter = Parameter {
+                name: None,
+                passing,
+                scalar,
+                ty,
+                is_nonnull: false,
+                is_lifetimebound: false,
+            };
             Text::of_argument(cx, address, &parameter)?.identity
         }
         (.., Some(&[first, second])) if &*described.qualified_name == "std::pair" => {
@@ -40,7 +47,11 @@ pub(super) fn of_argument(
     let (program, given) = (cx.program(), &cx.program().types[parameter.ty]);
     let is_text = |ty| matches!(class_of(program, ty), Some(Class::String | Class::StringView));
     let is_integer = |ty: TypeId| program.types[ty].scalar.is_some_and(|it| it.is_integer());
-    match given.element.and_then(|character| program.types[character].size) {
+    match given
+        .element
+        .filter(|_| given.qualified_name.is_empty())
+        .and_then(|character| program.types[character].size)
+    {
         _ if !is_object(parameter.passing) => None,
         Some(width) if is_text(wanted) => {
             let start = given.scalar.map_or(argument, |pointer| cx.load(argument, pointer));

@@ -23,16 +23,6 @@ impl Fact for Lent {
     }
 }
 
-/// The subject is the result of a search, which is null or points into this buffer.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-struct FoundIn(Value);
-
-impl Fact for FoundIn {
-    fn is_hazard(&self) -> bool {
-        false
-    }
-}
-
 pub(super) fn is_search(function: &Function) -> bool {
     const SEARCHES: [&str; 5] = ["strchr", "strrchr", "strstr", "strpbrk", "memchr"];
     crate::models::library_name(function).is_some_and(|name| SEARCHES.contains(&name))
@@ -44,13 +34,8 @@ pub(super) fn note_search(cx: &mut Context, call: &CallEvent) {
         && matches!(cx.region(buffer), Region::Unknown)
         && cx.base(found) != buffer
     {
-        cx.set(found, FoundIn(buffer));
+        super::loans::bind(cx, found, &[buffer]);
     }
-}
-
-/// The results of searches in a buffer that the program may still hold.
-pub(super) fn found_in(cx: &Context, buffer: Value) -> Vec<Value> {
-    cx.all::<FoundIn>().into_iter().filter(|it| it.1.0 == buffer).map(|it| it.0).collect()
 }
 
 pub(super) fn after_member(cx: &mut Context, call: &CallEvent) {

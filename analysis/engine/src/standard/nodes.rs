@@ -1,37 +1,58 @@
 //! Lists, maps, sets, deques and their adaptors, whose elements stay put while others come and go.
 //!
 //! The first word of a container identifies it, and is also its end iterator. An element is a
-//! symbol, which a fact ties to the container. The first word points to a table of the elements
-//! by key, so the same lookup gives the same element until the container may have changed.
+//! symbol, which a fact ties to the container.
 
-use cvet_ir::{BinaryOperator, FunctionKind, Program, TypeId};
+use cvet_ir::standard::NodeKind;
+use cvet_ir::{BinaryOperator, FunctionKind};
 
 use super::buffers::{self, kill};
-use super::classes::{NodeKind, wording};
+use super::classes::wording;
 use super::elements::{self, Cause};
-use super::objects::{
-    self, MemberCall, absorb, fresh_pointer, pointer_in, return_pointer, set_size, size,
-};
-use super::{CONTAINER_BOUNDS, Class, INNER_POINTER, bounds, class_of, keys};
-use crate::execution::{Context, Defect, Fact};
-use crate::solver::Value;
+use super::lookups::{self, forget_elements, forget_table, mapped_offset, presence};
+use super::objects::{self, MemberCall, absorb, fresh_pointer, pointer_in, return_pointer};
+use super::{Class, bounds, class_of, keys, sharing};
+use crate::execution::{Context, Fact};
+use crate::solver::{IntegerSet, Value};
+
+/// The word with the number of elements that a hash table takes without a rehash.
+const CAPACITY: u64 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-enum Position {
+pub(super) enum Position {
     Front,
     Back,
     /// Found by this key.
     Key(Value),
+    /// Of a forward list.
+    BeforeFront,
+    After(Value),
+    /// At some distance from the front.
+    Inside,
     Anywhere,
+}
+
+/// What has become of the iterators to an element. References to it are valid in any case.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub(super) enum Link {
+    Valid,
+    /// An insertion may have ended them.
+    Lost,
+    Rehashed,
 }
 
 /// The subject is the address of an element.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-struct Node {
-    container: Value,
-    position: Position,
-    /// References to it are valid, but iterators are not.
-    is_unlinked: bool,
+pub(super) struct Node {
+    pub container: Value,
+    pub position: Position,
+    pub link: Link,
+}
+
+impl Node {
+    pub fn new(container: Value, position: Position) -> Self {
+        Node { container, position, link: Link::Valid }
+    }
 }
 
 impl Fact for Node {
@@ -40,111 +61,72 @@ impl Fact for Node {
     }
 
     fn is_hazard(&self) -> bool {
-        self.is_unlinked
+        self.link != Link::Valid
     }
 }
 
-fn nodes_of(cx: &mut Context, member: &MemberCall) -> Vec<(Value, Node)> {
+pub(super) fn nodes_of(cx: &mut Context, member: &MemberCall) -> Vec<(Value, Node)> {
     let container = pointer_in(cx, member.this);
     let mut nodes = cx.all::<Node>();
     nodes.retain(|(_, node)| node.container == container);
     nodes
 }
 
-/// Whether two keys that are different values are certain to name different elements.
-fn compares_plainly(program: &Program, member: &MemberCall) -> bool {
-    let name = |&ty: &TypeId| &*program.types[ty].qualified_name;
-    let mut arguments = program.types[member.ty].arguments.iter();
-    arguments.any(|it| matches!(name(it), "std::less" | "std::greater" | "std::equal_to"))
-}
-
-/// The known elements whose keys may equal this one, though they are other values.
-fn aliases(cx: &mut Context, member: &MemberCall, key: Value) -> Vec<Value> {
-    let is_plain = compares_plainly(cx.program(), member);
-    let mut nodes = nodes_of(cx, member);
-    nodes.retain(|&(_, node)| match node.position {
-        Position::Key(other) if other != key => {
-            let is_equal = cx.compare(BinaryOperator::Equal, key, other);
-            !is_plain || !cx.is_null(is_equal)
-        }
-        _ => false,
-    });
-    nodes.into_iter().map(|it| it.0).collect()
-}
-
-/// Forgets what the elements of the table hold, but not which keys it has.
-fn forget_elements(cx: &mut Context, member: &MemberCall) {
-    for (element, node) in nodes_of(cx, member) {
-        if let Position::Key(_) = node.position {
-            cx.invalidate_deeply(element, None);
-        }
-    }
-}
-
-fn is_keyed(member: &MemberCall) -> bool {
+pub(super) fn is_keyed(member: &MemberCall) -> bool {
     matches!(member.class, Class::Nodes(NodeKind::Ordered | NodeKind::Hashed))
 }
 
-/// Where the mapped value lies in an element, if the container is a map.
-fn mapped_offset(program: &Program, member: &MemberCall) -> Option<u64> {
-    let container = &program.types[member.ty];
-    let [key, _, .., allocator] = container.arguments[..] else { return None };
-    let pair = &program.types[*program.types[allocator].arguments.first()?];
-    // A pair that was never instantiated has no layout, and no code that relies on one.
-    let second = pair.parts.as_ref().and_then(|fields| fields.get(1)).map(|second| second.1);
-    second.or(program.types[key].size).filter(|_| container.qualified_name.ends_with("map"))
-}
-
-/// Forgets which element each key gives, and what those elements hold.
-fn forget_table(cx: &mut Context, member: &MemberCall) {
-    let container = pointer_in(cx, member.this);
-    cx.invalidate_deeply(container, None);
-}
-
-fn lend(cx: &mut Context, member: &MemberCall, position: Position) -> Value {
+pub(super) fn lend(cx: &mut Context, member: &MemberCall, position: Position) -> Value {
     let (container, pointer) = (pointer_in(cx, member.this), cx.program().pointer_type());
     let index = match position {
-        Position::Key(key) => {
-            if !member.is_const() {
-                aliases(cx, member, key).into_iter().for_each(|it| cx.invalidate(it, None));
-            }
-            Some(key)
-        }
+        Position::Key(key) => Some(key),
         Position::Front if !is_keyed(member) => Some(Value::ZERO),
         _ => None,
     };
+    // The program may write to an element of the table under this other name.
+    match (position, index) {
+        _ if member.is_const() => {}
+        (Position::Key(key), _) => {
+            lookups::aliases(cx, member, key).into_iter().for_each(|it| cx.invalidate(it, None))
+        }
+        (Position::BeforeFront, _) | (_, Some(_)) => {}
+        _ if is_keyed(member) => forget_elements(cx, member),
+        _ => forget_table(cx, member),
+    }
     let element = match index {
         Some(index) => {
             let entry = objects::advance(cx, container, index, pointer.size().into());
-            objects::pointer_in(cx, entry)
+            pointer_in(cx, entry)
         }
-        None => {
-            // The program may write to an element of the table under this other name.
-            match (member.is_const(), is_keyed(member)) {
-                (true, _) => {}
-                (false, true) => forget_elements(cx, member),
-                (false, false) => forget_table(cx, member),
-            }
-            fresh_pointer(cx)
-        }
+        None => fresh_pointer(cx),
     };
-    cx.set(element, Node { container, position, is_unlinked: false });
+    cx.set(element, Node::new(container, position));
     cx.note_source(element, wording(cx.program(), member.ty).obtained);
     element
 }
 
+pub(super) fn return_element(cx: &mut Context, member: &MemberCall, position: Position) {
+    let element = lend(cx, member, position);
+    return_pointer(cx, member.call, element);
+}
+
 fn destroy(cx: &mut Context, member: &MemberCall, element: Value) {
-    let name = wording(cx.program(), member.ty).name;
     let (arguments, action) = (&cx.program().types[member.ty].arguments, || member.action());
-    if let Some(offset) = mapped_offset(cx.program(), member) {
+    let offset = mapped_offset(cx.program(), member);
+    if let Some(offset) = offset {
         let value = objects::at_offset(cx, element, offset);
         elements::destroy(cx, value, arguments[1], Cause::new(&action));
     }
-    if let Some(&ty) = arguments.first() {
+    if let Some(&ty) = arguments.first().filter(|_| offset != Some(0)) {
         elements::destroy(cx, element, ty, Cause::new(&action));
     }
+    end_pointers(cx, member, element, "deallocated");
+}
+
+fn end_pointers(cx: &mut Context, member: &MemberCall, element: Value, outcome: &str) {
+    let name = wording(cx.program(), member.ty).name;
     cx.remove::<Node>(element);
-    kill(cx, element, format!("Element of '{name}' deallocated by {}", member.action()));
+    kill(cx, element, format!("Element of '{name}' {outcome} by {}", member.action()));
 }
 
 fn destroy_where(cx: &mut Context, member: &MemberCall, is_removed: impl Fn(Position) -> bool) {
@@ -155,115 +137,80 @@ fn destroy_where(cx: &mut Context, member: &MemberCall, is_removed: impl Fn(Posi
     }
 }
 
-fn key_at(cx: &mut Context, member: &MemberCall, address: Value) -> Option<Value> {
-    keys::identity(cx, address, member.element(cx.program())?)
-}
-
-fn key(cx: &mut Context, member: &MemberCall) -> Position {
-    let wanted = member.element(cx.program()).filter(|_| is_keyed(member));
-    let key = (wanted.zip(member.parameters.first()))
-        .and_then(|(wanted, given)| keys::of_argument(cx, member.arguments[0], given, wanted));
-    key.map_or(Position::Anywhere, Position::Key)
-}
-
-fn is_present(cx: &mut Context, member: &MemberCall, element: Value) -> Value {
-    let end = pointer_in(cx, member.this);
-    cx.compare(BinaryOperator::NotEqual, element, end)
-}
-
-/// `operator[]` and `at` of a map, after which the key is there.
-fn mapped_value(cx: &mut Context, member: &MemberCall) {
-    let (program, position) = (cx.program(), key(cx, member));
-    let mut element = lend(cx, member, position);
-    let mut presence = is_present(cx, member, element);
-    let others =
-        if let Position::Key(key) = position { aliases(cx, member, key) } else { Vec::new() };
-    let is_missing = |cx: &mut Context, element| {
-        let presence = is_present(cx, member, element);
-        cx.is_null(presence)
-    };
-    // A key that was missing may be there now.
-    let may_add = member.name == "operator[]" && cx.truth(presence) != Some(true);
-    let is_stale =
-        position == Position::Anywhere || others.into_iter().any(|it| is_missing(cx, it));
-    if cx.is_null(presence) || may_add && is_stale {
-        forget_table(cx, member);
-        element = lend(cx, member, position);
-        presence = is_present(cx, member, element);
+/// Ends the pointers to all elements, which live on elsewhere.
+fn move_all(cx: &mut Context, member: &MemberCall) {
+    forget_table(cx, member);
+    for (element, _) in nodes_of(cx, member) {
+        end_pointers(cx, member, element, "moved");
     }
-    cx.assume(presence, true);
-    if may_add {
-        absorb(cx, member.arguments, member.parameters);
-        let grown = objects::size_from(cx, 1);
-        set_size(cx, member.this, grown);
-    }
-    let value = objects::at_offset(cx, element, mapped_offset(program, member).unwrap_or(0));
-    return_pointer(cx, member.call, value);
 }
 
 pub(super) fn member(cx: &mut Context, member: &MemberCall, kind: NodeKind) -> bool {
-    let this = member.this;
+    let (program, this) = (cx.program(), member.this);
     if !is_keyed(member) {
         bounds::check(cx, member);
     }
-    let is_single = !is_keyed(member) && size(cx, this) == Value::ONE;
+    let is_single = !is_keyed(member) && member.size(cx) == Value::ONE;
     match member.name {
-        _ if member.is_constructor() => {
-            let is_empty = member.arguments.is_empty();
-            if !is_empty {
-                return false;
-            }
-            objects::forget(cx, this, member.ty);
-            bounds::state_size(cx, this, Value::ZERO);
-        }
+        _ if member.is_constructor() => return construct(cx, member),
         "operator=" | "assign" => {
             destroy_where(cx, member, |_| true);
+            return false;
+        }
+        _ if member.kind == FunctionKind::Destructor
+            && sharing::may_be_shared(cx, this, member.ty) =>
+        {
             return false;
         }
         name if name == "clear" || member.kind == FunctionKind::Destructor => {
             destroy_where(cx, member, |_| true);
             forget_table(cx, member);
             objects::forget(cx, this, member.ty);
-            bounds::state_size(cx, this, Value::ZERO);
+            bounds::state_size(cx, member, Value::ZERO);
         }
-        "end" | "cend" => {
+        "end" | "cend" if member.gives_position(program) => {
             let end = pointer_in(cx, this);
             return_pointer(cx, member.call, end);
         }
-        "begin" | "cbegin" => begin(cx, member),
+        "begin" | "cbegin" if member.gives_position(program) => begin(cx, member),
+        "before_begin" | "cbefore_begin" => return_element(cx, member, Position::BeforeFront),
         "front" => return_element(cx, member, Position::Front),
         "back" | "top" if is_single => return_element(cx, member, Position::Front),
         "back" | "top" => return_element(cx, member, Position::Back),
-        "lower_bound" | "upper_bound" => bound(cx, member),
-        "find" | "count" | "contains" if size(cx, this) == Value::ZERO => {
-            let result = if member.name == "find" { pointer_in(cx, this) } else { Value::ZERO };
-            return_pointer(cx, member.call, result);
+        "at" | "operator[]" if !is_keyed(member) => return_element(cx, member, Position::Anywhere),
+        "at" | "operator[]" | "find" | "count" | "contains" | "lower_bound" | "upper_bound" => {
+            return lookups::member(cx, member);
         }
-        "at" | "operator[]" if is_keyed(member) => mapped_value(cx, member),
-        "find" | "at" | "operator[]" => {
-            let position = key(cx, member);
-            return_element(cx, member, position);
+        "rehash" if kind == NodeKind::Hashed => reposition(cx, member, |it| it, Link::Rehashed),
+        "reserve" if let Some(count) = member.count_argument() => {
+            reposition(cx, member, |it| it, Link::Lost);
+            set_capacity(cx, member, count);
         }
-        "contains" | "count" if let position @ Position::Key(_) = key(cx, member) => {
-            let element = lend(cx, member, position);
-            let presence = is_present(cx, member, element);
-            let is_multiple = cx.program().types[member.ty].qualified_name.contains("multi");
-            let result = if is_multiple && member.name == "count" {
-                count(cx, element, presence)
-            } else {
-                presence
-            };
-            cx.set_result(result);
-        }
-        "rehash" | "reserve" if kind == NodeKind::Hashed => reposition(cx, member, |it| it, true),
         "pop_front" | "pop_back" | "pop" => {
             let is_front = member.name == "pop_front" || kind == NodeKind::Queue;
             let removed = if is_front { Position::Front } else { Position::Back };
             destroy_where(cx, member, |position| position == removed || is_single);
             forget_table(cx, member);
-            shrink(cx, member);
+            shrink(cx, member, true);
         }
-        "erase" => erase(cx, member),
+        "erase" | "erase_after" => erase(cx, member),
+        "remove" if !is_keyed(member) => remove(cx, member),
+        "resize" if let Some(count) = member.count_argument() => {
+            let old = member.size(cx);
+            let (is_emptied, loses_last) = (cx.is_null(count), cx.margin(count, old).1 < 0);
+            destroy_where(cx, member, |position| {
+                is_emptied || loses_last && position == Position::Back
+            });
+            absorb(cx, &member.arguments[1..], &member.parameters[1..]);
+            reposition(
+                cx,
+                member,
+                |it| if it == Position::Back { Position::Anywhere } else { it },
+                Link::Valid,
+            );
+            forget_table(cx, member);
+            bounds::state_size(cx, member, count);
+        }
         name if name.starts_with("push")
             || name.starts_with("insert")
             || name.contains("emplace") =>
@@ -275,43 +222,37 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall, kind: NodeKind) -> b
     true
 }
 
-fn return_element(cx: &mut Context, member: &MemberCall, position: Position) {
-    let element = lend(cx, member, position);
-    return_pointer(cx, member.call, element);
-}
-
-/// How often a container that allows repeats has the key of an element.
-fn count(cx: &mut Context, element: Value, presence: Value) -> Value {
-    let ty = cx.program().size_type();
-    if cx.is_null(presence) {
-        return Value::ZERO;
+fn construct(cx: &mut Context, member: &MemberCall) -> bool {
+    let program = cx.program();
+    let number = member
+        .element(program)
+        .and_then(|it| program.types[it].scalar)
+        .filter(|it| it.is_integer());
+    match (member.parameters.first(), number) {
+        (None, _) => {
+            objects::forget(cx, member.this, member.ty);
+            bounds::state_size(cx, member, Value::ZERO);
+        }
+        (Some(list), Some(number))
+            if !is_keyed(member)
+                && program.types[list.ty].standard_name() == "std::initializer_list" =>
+        {
+            let (start, size) =
+                (pointer_in(cx, member.arguments[0]), objects::size(cx, member.arguments[0]));
+            objects::forget(cx, member.this, member.ty);
+            bounds::state_size(cx, member, size);
+            if cx.truth(size) == Some(true) {
+                let (first, value) = (lend(cx, member, Position::Front), cx.load(start, number));
+                cx.store(first, value, number);
+            }
+        }
+        _ => return false,
     }
-    let repeats = cx.combine("repeats", [element, Value::ZERO], ty);
-    cx.assume(repeats, true);
-    let presence = cx.convert(presence, ty);
-    cx.binary(BinaryOperator::Multiply, presence, repeats, ty)
-}
-
-/// `lower_bound` and `upper_bound`.
-fn bound(cx: &mut Context, member: &MemberCall) {
-    let Position::Key(key) = key(cx, member) else {
-        return return_element(cx, member, Position::Anywhere);
-    };
-    if !member.is_const() {
-        forget_elements(cx, member);
-    }
-    let (container, pointer) = (pointer_in(cx, member.this), cx.program().pointer_type());
-    let table = objects::pointer_in(cx, container);
-    let size = size(cx, member.this);
-    let contents = cx.combine("table", [table, size], pointer);
-    let element = cx.combine(member.name, [contents, key], pointer);
-    cx.set(element, Node { container, position: Position::Anywhere, is_unlinked: false });
-    cx.note_source(element, wording(cx.program(), member.ty).obtained);
-    return_pointer(cx, member.call, element);
+    true
 }
 
 fn begin(cx: &mut Context, member: &MemberCall) {
-    let (end, size) = (pointer_in(cx, member.this), size(cx, member.this));
+    let (end, size) = (pointer_in(cx, member.this), member.size(cx));
     let may_be_empty = cx.truth(size) != Some(true);
     let is_empty = |cx: &mut Context| {
         cx.assume(size, false);
@@ -330,39 +271,85 @@ fn begin(cx: &mut Context, member: &MemberCall) {
     return_pointer(cx, member.call, first);
 }
 
-fn shrink(cx: &mut Context, member: &MemberCall) {
-    let old = size(cx, member.this);
+fn shrink(cx: &mut Context, member: &MemberCall, is_by_one: bool) {
+    let old = member.size(cx);
     let new = match cx.constant(old) {
-        Some(count @ 1..) if member.name != "erase" => cx.integer(count - 1),
+        Some(count @ 1..) if is_by_one => cx.integer(count - 1),
         _ => objects::size_from(cx, 0),
     };
-    set_size(cx, member.this, new);
+    member.set_size(cx, new);
+}
+
+/// Whether the position is in a deque and not at an end, so that a change there shifts other elements.
+fn is_inside_deque(cx: &mut Context, member: &MemberCall) -> bool {
+    let position = objects::position_argument(cx, member, 0);
+    let node = position.and_then(|element| cx.get::<Node>(element));
+    member.class == Class::Nodes(NodeKind::Deque)
+        && node.is_some_and(|it| it.position == Position::Inside)
 }
 
 fn erase(cx: &mut Context, member: &MemberCall) {
-    match objects::position_argument(cx, member, 0) {
-        // A range may be empty.
-        Some(_) if member.arguments.len() > 1 => {}
-        Some(element) => {
-            if cx.base(element) != pointer_in(cx, member.this) {
+    let end = pointer_in(cx, member.this);
+    let [first, last] = [0, 1].map(|index| objects::position_argument(cx, member, index));
+    let place = first.and_then(|element| cx.get::<Node>(element)).map(|node| node.position);
+    match (first, last) {
+        (Some(before), None) if member.name == "erase_after" => {
+            let is_first = place == Some(Position::BeforeFront);
+            destroy_where(cx, member, |it| {
+                it == Position::After(before) || is_first && it == Position::Front
+            });
+        }
+        _ if member.name == "erase_after" => {}
+        (Some(_), Some(last)) if last == end && place == Some(Position::Front) => {
+            destroy_where(cx, member, |_| true)
+        }
+        (Some(first), Some(last)) => {
+            let is_empty = cx.compare(BinaryOperator::Equal, first, last);
+            if cx.is_null(is_empty) {
+                destroy(cx, member, first);
+            }
+        }
+        (Some(element), None) => {
+            if is_inside_deque(cx, member) {
+                move_all(cx, member);
+            } else if cx.base(element) != end {
                 destroy(cx, member, element);
             }
         }
-        None => {
-            if let erased @ Position::Key(key) = key(cx, member) {
+        (None, _) => {
+            if let Position::Key(key) = lookups::key(cx, member, 0) {
                 for (element, node) in nodes_of(cx, member) {
-                    let presence = is_present(cx, member, element);
-                    let is_it = node.position == erased || key_at(cx, member, element) == Some(key);
-                    if is_it && !cx.is_null(presence) {
+                    let presence = presence(cx, member, element);
+                    if lookups::has_key(cx, member, (element, node), key) && !cx.is_null(presence) {
                         destroy(cx, member, element);
                     }
                 }
             }
         }
     }
+    finish_removal(cx, member);
+}
+
+/// A list's `remove`, which is known to erase only the elements that are known to have the value.
+fn remove(cx: &mut Context, member: &MemberCall) {
+    if let (Some(ty), [given]) = (member.element(cx.program()), member.parameters)
+        && let Some(value) = keys::of_argument(cx, member.arguments[0], given, ty)
+    {
+        for (element, node) in nodes_of(cx, member) {
+            if node.position != Position::BeforeFront
+                && keys::identity(cx, element, ty) == Some(value)
+            {
+                destroy(cx, member, element);
+            }
+        }
+    }
+    finish_removal(cx, member);
+}
+
+fn finish_removal(cx: &mut Context, member: &MemberCall) {
     forget_table(cx, member);
-    reposition(cx, member, |_| Position::Anywhere, false);
-    shrink(cx, member);
+    reposition(cx, member, |_| Position::Anywhere, Link::Valid);
+    shrink(cx, member, false);
     if member.call.result_address.is_some() {
         return_element(cx, member, Position::Anywhere);
     }
@@ -373,110 +360,117 @@ fn reposition(
     cx: &mut Context,
     member: &MemberCall,
     moved: impl Fn(Position) -> Position,
-    unlinks: bool,
+    link: Link,
 ) {
     for (element, node) in nodes_of(cx, member) {
-        let position =
-            if let Position::Key(_) = node.position { node.position } else { moved(node.position) };
-        cx.set(element, Node { position, is_unlinked: node.is_unlinked || unlinks, ..node });
-        if unlinks && !node.is_unlinked {
+        let position = match node.position {
+            Position::Key(_) | Position::BeforeFront => node.position,
+            Position::After(_) | Position::Inside => Position::Anywhere,
+            position => moved(position),
+        };
+        cx.set(element, Node { position, link: node.link.max(link), ..node });
+        if link > node.link {
             let name = wording(cx.program(), member.ty).name;
             cx.note(element, format!("Iterators of '{name}' invalidated by {}", member.action()));
         }
     }
 }
 
+fn has_capacity(cx: &Context, member: &MemberCall) -> bool {
+    let program = cx.program();
+    program.types[member.ty].size > Some(CAPACITY * program.pointer_type().size())
+}
+
+fn set_capacity(cx: &mut Context, member: &MemberCall, count: Value) {
+    if has_capacity(cx, member) {
+        objects::set_count_at(cx, member.this, CAPACITY, count);
+    }
+}
+
+/// Accounts for keys that a map or set may not have had.
+pub(super) fn grow_table(cx: &mut Context, member: &MemberCall, is_single: bool) {
+    let (old, new) = (member.size(cx), objects::size_from(cx, is_single.into()));
+    if let (true, (_, most @ ..0x1000_0000)) = (is_single, cx.bounds(old)) {
+        cx.restrict(new, &IntegerSet::at_most(most + 1));
+    }
+    if member.class == Class::Nodes(NodeKind::Hashed) && !nodes_of(cx, member).is_empty() {
+        let capacity =
+            has_capacity(cx, member).then(|| objects::count_at(cx, member.this, CAPACITY));
+        let is_known = capacity.is_some_and(|it| cx.constant(it).is_some());
+        let fits = capacity.is_some_and(|it| cx.margin(new, it).1 <= 0);
+        let is_exceeded = is_known && cx.constant(old).is_some();
+        if !fits && (is_exceeded || !member.may_be_reserved(cx.program())) {
+            reposition(cx, member, |it| it, Link::Lost);
+        }
+    }
+    member.set_size(cx, new);
+}
+
+fn insert_key(cx: &mut Context, member: &MemberCall, first_value: usize) {
+    let is_single = member.name != "insert" || member.arguments.len() == first_value + 1;
+    let is_list = member
+        .parameters
+        .iter()
+        .any(|it| cx.program().types[it.ty].standard_name() == "std::initializer_list");
+    let is_known = lookups::has_already(cx, member, first_value);
+    absorb(cx, &member.arguments[first_value..], &member.parameters[first_value..]);
+    if is_known {
+        return forget_elements(cx, member);
+    }
+    forget_table(cx, member);
+    reposition(cx, member, |_| Position::Anywhere, Link::Valid);
+    let is_range = objects::position_argument(cx, member, 1).is_some();
+    grow_table(cx, member, is_single && !is_list && !is_range);
+}
+
 fn insert(cx: &mut Context, member: &MemberCall, kind: NodeKind) {
-    let is_first = !is_keyed(member) && size(cx, member.this) == Value::ZERO;
+    let program = cx.program();
     let end = match member.name {
         "push_front" | "emplace_front" => Position::Front,
         "push_back" | "emplace_back" => Position::Back,
         _ if matches!(kind, NodeKind::Queue | NodeKind::Stack) => Position::Back,
         _ => Position::Anywhere,
     };
-    let program = cx.program();
-    let is_iterator =
-        |index: usize| class_of(program, member.parameters[index].ty) == Some(Class::NodeIterator);
-    let is_single = end != Position::Anywhere
-        || member.name.contains("emplace")
-        || is_keyed(member) && member.arguments.len() == 1;
-    let first_value =
-        usize::from(!member.arguments.is_empty() && is_iterator(0) && end == Position::Anywhere);
-    if let Some(ty) = member.element(program).filter(|_| is_first && end != Position::Anywhere) {
+    let is_at_end = end != Position::Anywhere && !member.name.ends_with("_range");
+    let first_value = usize::from(
+        end == Position::Anywhere && objects::position_argument(cx, member, 0).is_some(),
+    );
+    let old = member.size(cx);
+    if let Some(ty) = member.element(program).filter(|_| is_at_end && old == Value::ZERO) {
         let element = lend(cx, member, Position::Front);
-        set_size(cx, member.this, Value::ONE);
+        member.set_size(cx, Value::ONE);
         elements::construct(cx, member.call, element, ty);
         return cx.set_result(element);
     }
-    absorb(cx, &member.arguments[first_value..], &member.parameters[first_value..]);
-    if end != Position::Back || &*program.types[member.ty].qualified_name == "std::priority_queue" {
-        forget_table(cx, member);
+    if is_keyed(member) {
+        insert_key(cx, member, first_value);
+    } else {
+        absorb(cx, &member.arguments[first_value..], &member.parameters[first_value..]);
+        let underlying =
+            program.types[member.ty].arguments.get(1).and_then(|&it| class_of(program, it));
+        if underlying == Some(Class::Vector) || is_inside_deque(cx, member) {
+            move_all(cx, member);
+        } else if end != Position::Back
+            || program.types[member.ty].standard_name() == "std::priority_queue"
+        {
+            forget_table(cx, member);
+        }
+        let moved = |position| {
+            if position == end || end == Position::Anywhere { Position::Anywhere } else { position }
+        };
+        reposition(
+            cx,
+            member,
+            moved,
+            if kind == NodeKind::Deque { Link::Lost } else { Link::Valid },
+        );
+        let new = match cx.constant(old) {
+            Some(count) if is_at_end => cx.integer(count + 1),
+            _ => objects::size_from(cx, (is_at_end || member.name.contains("emplace")).into()),
+        };
+        member.set_size(cx, new);
     }
-    let moved = |position| {
-        if position == end || end == Position::Anywhere { Position::Anywhere } else { position }
-    };
-    reposition(cx, member, moved, matches!(kind, NodeKind::Deque | NodeKind::Hashed));
-    let old = size(cx, member.this);
-    let new = match cx.constant(old) {
-        Some(count) if end != Position::Anywhere => cx.integer(count + 1),
-        _ => objects::size_from(cx, is_single.into()),
-    };
-    set_size(cx, member.this, new);
     if member.call.call.dest.is_some() || member.call.result_address.is_some() {
         return_element(cx, member, end);
-    }
-}
-
-pub(super) fn iterator_member(cx: &mut Context, member: &MemberCall) -> bool {
-    if member.is_constructor() {
-        let Some(source) = objects::position_argument(cx, member, 0) else { return false };
-        objects::forget(cx, member.this, member.ty);
-        objects::set_pointer(cx, member.this, source);
-        return true;
-    }
-    let element = pointer_in(cx, member.this);
-    let node = cx.get::<Node>(element);
-    match member.name {
-        "operator*" | "operator->" => {
-            if let Some(node) = node {
-                check_found(cx, element, node);
-            }
-            // The nodes of a hash table stay where they are, so only their order is lost.
-            if &*cx.program().types[member.ty].qualified_name == "std::_Deque_iterator" {
-                check_linked(cx, element, node);
-            }
-            cx.set_result(element);
-        }
-        "operator++" | "operator--" => {
-            check_linked(cx, element, node);
-            if member.name == "operator--" {
-                cx.invalidate_deeply(node.map_or(element, |node| node.container), None);
-            }
-            let next = fresh_pointer(cx);
-            if let Some(node) = node {
-                cx.set(next, Node { position: Position::Anywhere, ..node });
-            }
-            super::views::move_iterator(cx, member, element, next);
-        }
-        _ => return false,
-    }
-    true
-}
-
-fn check_linked(cx: &mut Context, element: Value, node: Option<Node>) {
-    if node.is_some_and(|node| node.is_unlinked) {
-        let message = "Inner pointer of container used after an insertion invalidated it";
-        cx.report_fatal(Defect::new(INNER_POINTER, message).about(element).blaming_caller());
-    }
-}
-
-/// Reports the result of a lookup that the path has found to be the end.
-fn check_found(cx: &mut Context, element: Value, node: Node) {
-    let presence = cx.compare(BinaryOperator::NotEqual, element, node.container);
-    if matches!(node.position, Position::Key(_)) && cx.is_null(presence) {
-        let message = "Out of bound dereference of an iterator that is the end of its container";
-        cx.report_fatal(
-            Defect::new(CONTAINER_BOUNDS, message).about(element).because_null(presence),
-        );
     }
 }

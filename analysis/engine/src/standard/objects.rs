@@ -1,8 +1,8 @@
 //! The words in which a modelled object keeps its state, and what all models do with arguments.
 
 use cvet_ir::{
-    BinaryOperator, FunctionKind, Member, Operand, Operation, Parameter, Passing, Program, Scalar,
-    TypeId,
+    BinaryOperator, FunctionKind, GlobalFlags, Member, Operand, Operation, Parameter, Passing,
+    Program, Scalar, TypeId,
 };
 
 use super::{Class, class_of};
@@ -26,7 +26,7 @@ impl<'a> MemberCall<'a> {
     pub fn new(program: &Program, call: &'a CallEvent<'a>) -> Option<Self> {
         let (function, ty) = (call.function, call.function.class?);
         let (&this, arguments) = call.arguments.split_first()?;
-        let (name, kind, class) = (&*function.name, function.kind, class_of(program, ty)?);
+        let (name, kind, class) = (function.standard_name(), function.kind, class_of(program, ty)?);
         let parameters = function.parameters.get(1..)?;
         Some(MemberCall { call, name, kind, class, ty, this, arguments, parameters })
     }
@@ -56,14 +56,68 @@ impl<'a> MemberCall<'a> {
         self.parameters.first().filter(is_count).map(|_| self.arguments[0])
     }
 
+    /// Whether the result is a pointer, a reference or an iterator, and not a copy of an element.
+    pub fn gives_position(&self, program: &Program) -> bool {
+        self.call.function.result.as_ref().is_some_and(|result| {
+            let ty = &program.types[result.ty];
+            match result.passing {
+                Passing::Value => false,
+                Passing::Object => {
+                    ty.class.is_some_and(Class::is_iterator)
+                        || ty.standard_name() == "std::reverse_iterator"
+                }
+                _ => true,
+            }
+        })
+    }
+
+    /// Where the size lies. A container of one word has no room for it, so it is kept aside, under
+    /// the identity that the word gives.
+    fn size_holder(&self, cx: &mut Context) -> Value {
+        let pointer = cx.program().pointer_type();
+        if cx.program().types[self.ty].size >= Some(2 * pointer.size()) {
+            return self.this;
+        }
+        let identity = pointer_in(cx, self.this);
+        cx.combine("size", [identity, Value::ZERO], pointer)
+    }
+
+    pub fn size(&self, cx: &mut Context) -> Value {
+        let holder = self.size_holder(cx);
+        size(cx, holder)
+    }
+
+    pub fn set_size(&self, cx: &mut Context, size: Value) {
+        let holder = self.size_holder(cx);
+        set_size(cx, holder, size);
+    }
+
+    /// Whether any code in the file reserves room in a container of this type. If so, a capacity
+    /// that the path does not know may well be enough.
+    pub fn may_be_reserved(&self, program: &Program) -> bool {
+        let mut functions = program.functions.values();
+        functions.any(|function| {
+            function.class == Some(self.ty) && function.standard_name() == "reserve"
+        })
+    }
+
     /// What a note calls the operation.
     pub fn action(&self) -> String {
         match self.kind {
             FunctionKind::Destructor => "call to destructor".to_owned(),
             FunctionKind::MoveConstructor => "call to move constructor".to_owned(),
-            _ => format!("call to '{}'", self.name),
+            _ => format!("call to '{}'", self.call.function.name),
         }
     }
+}
+
+/// Whether the compiler may have laid out the object, in its library's way and not in ours.
+pub(super) fn is_constant(cx: &Context, object: Value) -> bool {
+    matches!(cx.region(object), Region::Global(global) if global.initializer.is_some() && global.flags.contains(GlobalFlags::CONSTANT))
+}
+
+pub(super) fn is_null_type(program: &Program, parameter: &Parameter) -> bool {
+    program.types[parameter.ty].spelling.ends_with("nullptr_t")
 }
 
 pub(super) fn is_object(passing: Passing) -> bool {
@@ -177,7 +231,17 @@ pub(super) fn result_object(cx: &mut Context, call: &CallEvent) -> Option<Value>
 /// Returns a pointer, a reference, or an iterator that wraps the pointer.
 pub(super) fn return_pointer(cx: &mut Context, call: &CallEvent, pointer: Value) {
     match result_object(cx, call) {
-        Some(iterator) => set_pointer(cx, iterator, pointer),
+        Some(iterator) => {
+            set_pointer(cx, iterator, pointer);
+            // Its code is executed, and libc++ keeps the position in a second member.
+            let program = cx.program();
+            let result = call.function.result.as_ref().map(|it| &program.types[it.ty]);
+            if let Some(ty) = result.filter(|it| it.standard_name() == "std::reverse_iterator")
+                && ty.size == Some(2 * program.pointer_type().size())
+            {
+                set_pointer_at(cx, iterator, 1, pointer);
+            }
+        }
         None => cx.set_result(pointer),
     }
 }

@@ -1,6 +1,7 @@
-//! `std::optional`: the value, then a flag that says whether it is there.
+//! `std::optional` and `std::expected`: the value or error, then a flag that says whether the value
+//! is there.
 
-use cvet_ir::{BinaryOperator, FunctionKind, Parameter, Program, Scalar, TypeId};
+use cvet_ir::{BinaryOperator, FunctionKind, Parameter, Passing, Program, Scalar, TypeId};
 
 use super::elements::{self, Cause};
 use super::objects::{self, MemberCall, absorb, at_offset, written_name};
@@ -10,17 +11,22 @@ use crate::solver::Value;
 
 fn flag_address(cx: &mut Context, object: Value, optional: TypeId) -> Option<Value> {
     let types = &cx.program().types;
-    let offset = types[*types[optional].arguments.first()?].size?;
+    let offset = types[optional].arguments.iter().filter_map(|&it| types[it].size).max()?;
     (types[optional].size? > offset).then(|| at_offset(cx, object, offset))
 }
 
 fn is_engaged(cx: &mut Context, object: Value, optional: TypeId) -> Value {
-    let flag = flag_address(cx, object, optional).map(|flag| cx.load(flag, Scalar::BOOL));
+    let is_ours = class_of(cx.program(), optional) == Some(Class::Optional)
+        && cx.program().types[optional].behaves_like.is_none()
+        || !objects::is_constant(cx, object);
+    let flag = flag_address(cx, object, optional)
+        .filter(|_| is_ours)
+        .map(|flag| cx.load(flag, Scalar::BOOL));
     flag.filter(|&flag| flag != Value::UNDEFINED).unwrap_or_else(|| cx.fresh(Scalar::BOOL))
 }
 
 fn is_nullopt(program: &Program, parameter: &Parameter) -> bool {
-    &*program.types[parameter.ty].qualified_name == "std::nullopt_t"
+    program.types[parameter.ty].standard_name() == "std::nullopt_t"
 }
 
 pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
@@ -33,10 +39,34 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     let engaged = is_engaged(cx, this, member.ty);
     match member.name {
         "has_value" | "operator bool" => cx.set_result(engaged),
-        "operator*" | "operator->" | "value" => {
+        "operator!" => objects::return_comparison(cx, BinaryOperator::Equal, engaged, Value::ZERO),
+        "error" if member.class == Class::Expected => {
+            if cx.truth(engaged) == Some(true) {
+                let message = format!(
+                    "Access to the error of {}, which holds a value",
+                    expected_name(cx, member)
+                );
+                cx.report_fatal(Defect::new(EMPTY_OPTIONAL, message).about(this).about(engaged));
+            }
+            cx.assume(engaged, false);
+            cx.set_result(this);
+        }
+        "operator*" | "operator->" | "value"
+            if member.call.result_address.is_none()
+                && member
+                    .call
+                    .function
+                    .result
+                    .as_ref()
+                    .is_none_or(|it| it.passing != Passing::Value) =>
+        {
             // `value` throws, which a program may rely on.
             if cx.is_null(engaged) && member.name != "value" {
                 let message = match written_name(cx, member.call.call.arguments[0].value) {
+                    _ if member.class == Class::Expected => format!(
+                        "Dereference of {}, which holds an error",
+                        expected_name(cx, member)
+                    ),
                     Some(name) => format!("Dereference of empty optional '{name}', which is null"),
                     None => "Dereference of an empty optional, which is null".to_owned(),
                 };
@@ -65,12 +95,20 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     true
 }
 
+fn expected_name(cx: &Context, member: &MemberCall) -> String {
+    let name = written_name(cx, member.call.call.arguments[0].value);
+    name.map_or("a 'std::expected'".to_owned(), |name| format!("'{name}'"))
+}
+
 pub(super) fn destroy(cx: &mut Context, object: Value, ty: TypeId, cause: Cause) {
     let engaged = is_engaged(cx, object, ty);
-    if let Some(&element) =
-        cx.program().types[ty].arguments.first().filter(|_| !cx.is_null(engaged))
-    {
-        elements::destroy(cx, object, element, cause);
+    let described = &cx.program().types[ty];
+    match (cx.truth(engaged), &described.arguments[..]) {
+        (Some(true), &[held, ..]) | (None, &[held]) | (Some(false), &[_, held]) => {
+            elements::destroy(cx, object, held, cause)
+        }
+        (None, _) => cx.invalidate_deeply(object, described.size),
+        _ => {}
     }
 }
 
@@ -105,10 +143,26 @@ fn replace(cx: &mut Context, member: &MemberCall, flag: Value, element: TypeId) 
     let program = cx.program();
     let without_value = match member.parameters {
         _ if member.name == "emplace" => None,
+        [] if member.class == Class::Expected => Some(Value::ONE),
         [] => Some(Value::ZERO),
         [only] if is_nullopt(program, only) => Some(Value::ZERO),
-        [only] if only.ty != element && class_of(program, only.ty) == Some(Class::Optional) => {
+        [first, ..]
+            if matches!(
+                program.types[first.ty].standard_name(),
+                "std::unexpected" | "std::unexpect_t"
+            ) =>
+        {
+            Some(Value::ZERO)
+        }
+        [only] if only.ty != element && class_of(program, only.ty) == Some(member.class) => {
             Some(is_engaged(cx, member.arguments[0], only.ty))
+        }
+        // Boost's constructors that take a condition first.
+        [first, _, ..] if first.passing == Passing::Value => {
+            Some(cx.convert(member.arguments[0], Scalar::BOOL))
+        }
+        [first, _, ..] if program.types[first.ty].qualified_name.ends_with("_if_t") => {
+            Some(cx.fresh(Scalar::BOOL))
         }
         _ => None,
     };
@@ -121,7 +175,12 @@ fn replace(cx: &mut Context, member: &MemberCall, flag: Value, element: TypeId) 
     }
     cx.store(flag, engaged, Scalar::BOOL);
     if engaged == Value::ZERO && member.kind != FunctionKind::Destructor {
-        cx.note_latest(member.this, "Optional is empty here");
+        let note = if member.class == Class::Expected {
+            "It is given an error here"
+        } else {
+            "Optional is empty here"
+        };
+        cx.note_latest(member.this, note);
     }
 }
 

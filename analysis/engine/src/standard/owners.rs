@@ -8,7 +8,8 @@ use cvet_ir::{BinaryOperator, FunctionKind, LocalKind, Parameter, Passing, Progr
 
 use super::elements::{self, Cause};
 use super::objects::{
-    self, MemberCall, absorb, pointer_at, pointer_in, set_pointer, set_pointer_at, written_name,
+    self, MemberCall, absorb, is_null_type, pointer_at, pointer_in, set_pointer, set_pointer_at,
+    written_name,
 };
 use super::{Class, SMART_POINTER, class_of};
 use crate::execution::{CallEvent, Context, Defect, Fact, Region, Release, Status};
@@ -135,13 +136,9 @@ pub(super) fn hand_over(cx: &mut Context, object: Value, class: Class, is_moved:
     }
 }
 
-fn is_null_type(program: &Program, parameter: &Parameter) -> bool {
-    program.types[parameter.ty].spelling.ends_with("nullptr_t")
-}
-
 fn has_default_deleter(program: &Program, unique: TypeId) -> bool {
     let deleter = program.types[unique].arguments.get(1);
-    deleter.is_some_and(|&deleter| &*program.types[deleter].qualified_name == "std::default_delete")
+    deleter.is_none_or(|&deleter| program.types[deleter].standard_name() == "std::default_delete")
 }
 
 /// Starts a group of owners, unless the object itself can make more.
@@ -150,7 +147,7 @@ fn share(cx: &mut Context, pointer: Value, element: Option<TypeId>) -> Held {
     let group = objects::fresh_pointer(cx);
     let shares_itself = |&ty: &TypeId| {
         let mut bases = program.types[ty].bases.iter();
-        bases.any(|base| &*program.types[base.0].qualified_name == "std::enable_shared_from_this")
+        bases.any(|base| program.types[base.0].standard_name() == "std::enable_shared_from_this")
     };
     if !element.as_ref().is_some_and(shares_itself) {
         objects::set_count_at(cx, group, 0, Value::ONE);
@@ -168,9 +165,12 @@ pub(super) fn make_shared(cx: &mut Context, call: &CallEvent) -> bool {
         return false;
     };
     let Some(&element) = program.types[result.ty].arguments.first() else { return false };
+    if class_of(program, result.ty) != Some(Class::SharedPointer) {
+        return false;
+    }
     let object = cx.allocate(None);
     cx.assume(object, true);
-    cx.acquire(object, Family::New);
+    cx.acquire(object, family_of(program, element));
     if elements::construct(cx, call, object, element) && call.function.builder.is_some() {
         cx.fill_region(object, Value::UNDEFINED);
     }
@@ -214,6 +214,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
                 _ => cx.set_result(count),
             }
         }
+        "operator!" => objects::return_comparison(cx, BinaryOperator::Equal, pointer, Value::ZERO),
         "operator bool" => {
             objects::return_comparison(cx, BinaryOperator::NotEqual, pointer, Value::ZERO)
         }
@@ -262,7 +263,11 @@ fn take(cx: &mut Context, member: &MemberCall) -> Option<Held> {
                 held = share(
                     cx,
                     held.pointer,
-                    element.filter(|_| has_default_deleter(program, parameter.ty)),
+                    program.types[parameter.ty]
+                        .arguments
+                        .first()
+                        .copied()
+                        .filter(|_| has_default_deleter(program, parameter.ty)),
                 );
             }
             let source_element = program.types[parameter.ty].arguments.first();
@@ -280,8 +285,11 @@ fn take(cx: &mut Context, member: &MemberCall) -> Option<Held> {
             if !has_plain_delete {
                 cx.escape(argument);
             }
+            let array = element.filter(|&it| family_of(program, it) == Family::NewArray);
             Some(match is_shared {
-                true => share(cx, argument, Some(parameter.ty).filter(|_| has_plain_delete)),
+                true => {
+                    share(cx, argument, array.or(Some(parameter.ty)).filter(|_| has_plain_delete))
+                }
                 false => Held { pointer: argument, group: Value::ZERO },
             })
         }
@@ -309,13 +317,10 @@ fn let_go(cx: &mut Context, ty: TypeId, class: Class, old: Held, cause: Cause) {
         let Some(group) = cx.get::<Group>(old.group) else { return cx.escape(old.pointer) };
         cx.set(old.group, Group { owners: group.owners.saturating_sub(1), ..group });
         if group.owners == 1 && !cx.is_null(group.object) {
-            let family = cx.resource(group.object).map_or(Family::New, |resource| resource.family);
-            let is_array = arguments.first().is_some_and(|&it| is_array(program, it));
-            delete(cx, group.object, group.ty, if is_array { family } else { Family::New }, cause);
+            delete(cx, group.object, group.ty, family_of(program, group.ty), cause);
         }
     } else if let (true, Some(&element)) = (has_default_deleter(program, ty), arguments.first()) {
-        let family = if is_array(program, element) { Family::NewArray } else { Family::New };
-        delete(cx, old.pointer, element, family, cause);
+        delete(cx, old.pointer, element, family_of(program, element), cause);
     } else {
         // A deleter with a state lies in the words that the model uses.
         let deleter =
@@ -332,8 +337,11 @@ fn let_go(cx: &mut Context, ty: TypeId, class: Class, old: Held, cause: Cause) {
     }
 }
 
-fn is_array(program: &Program, ty: TypeId) -> bool {
-    program.types[ty].scalar.is_none() && program.types[ty].element.is_some()
+/// How an owner of this type deletes.
+fn family_of(program: &Program, owned: TypeId) -> Family {
+    let ty = &program.types[owned];
+    let is_array = ty.scalar.is_none() && ty.element.is_some() && ty.qualified_name.is_empty();
+    if is_array { Family::NewArray } else { Family::New }
 }
 
 fn delete(cx: &mut Context, pointer: Value, ty: TypeId, family: Family, cause: Cause) {
@@ -446,6 +454,12 @@ pub(super) fn free_function(cx: &mut Context, call: &CallEvent) -> bool {
         }
         _ => return false,
     };
+    let is_comparable = |it: &Parameter| {
+        is_null_type(program, it) || class_of(program, it.ty).is_some_and(Class::is_smart_pointer)
+    };
+    if !is_comparable(first) || !is_comparable(second) {
+        return false;
+    }
     let [left, right] = [(left, first), (right, second)].map(|(object, parameter)| {
         if is_null_type(program, parameter) { Value::ZERO } else { pointer_in(cx, object) }
     });

@@ -19,6 +19,7 @@ pub(super) fn check(cx: &mut Context, result: Option<Operand>) {
     let (object, ty) = (cx.value(Operand::Slot(slot)), &program.types[result.ty]);
     let is_transparent = |ty: TypeId| program.types[ty].is_trivially_copyable;
     let pointers = match class_of(program, result.ty) {
+        Some(Class::Borrower) => vec![pointer_in(cx, object)],
         Some(Class::Function) => return check_captures(cx, object),
         Some(Class::Vector) if ty.arguments.first().is_some_and(|&it| is_transparent(it)) => {
             let buffer = pointer_in(cx, object);

@@ -4,7 +4,7 @@ use cvet_ir::{FunctionKind, Parameter, Passing, TypeId};
 
 use super::buffers::{self, Owner};
 use super::objects::{self, MemberCall};
-use super::texts::{Text, constant_length};
+use super::texts::{self, Text, constant_length};
 use super::{Class, bounds, class_of};
 use crate::execution::{CallEvent, Context};
 use crate::solver::Value;
@@ -88,7 +88,8 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     let has_words = owner.has_words(cx);
     let is_move = member.kind.is_move();
     if member.is_const() {
-        return member.kind == FunctionKind::Conversion && has_words && make_view(cx, member);
+        return member.kind == FunctionKind::Conversion && has_words && make_view(cx, member)
+            || texts::operator(cx, member.call);
     }
     let text = if has_words { new_text(cx, member) } else { None };
     let size = match text {
@@ -110,7 +111,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
     objects::forget(cx, member.this, member.ty);
     // Most strings are made from a literal and never indexed, so only an empty one gets a note.
     match size {
-        Some(Value::ZERO) => bounds::state_size(cx, member.this, Value::ZERO),
+        Some(Value::ZERO) => bounds::state_size(cx, member, Value::ZERO),
         Some(size) => objects::set_size(cx, member.this, size),
         None => {}
     }
@@ -139,7 +140,9 @@ fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> O
         ("clear", _) => Some(Value::ZERO),
         ("resize", _) => member.count_argument(),
         ("reserve" | "shrink_to_fit", _) => Some(objects::size(cx, member.this)),
-        ("push_back", _) => Some(objects::size_from(cx, 1)),
+        ("push_back", 1) if member.parameters[0].passing == Passing::Value => {
+            Some(objects::size_from(cx, 1))
+        }
         ("operator+=" | "append", 1) => {
             let least = least_length(cx, member.arguments[0], &member.parameters[0]);
             (least > 0).then(|| objects::size_from(cx, least))
@@ -151,7 +154,7 @@ fn size_after(cx: &mut Context, member: &MemberCall, source: Option<Value>) -> O
 /// How long an operand of a concatenation is for certain.
 fn least_length(cx: &mut Context, operand: Value, parameter: &Parameter) -> i128 {
     match parameter.passing {
-        Passing::Value => 1,
+        Passing::Value => i128::from(parameter.scalar.is_integer()),
         Passing::ConstPointer => {
             let width = objects::stride_of(cx.program(), Some(parameter.ty));
             constant_length(cx, operand, width).and_then(|it| cx.constant(it)).unwrap_or(0)

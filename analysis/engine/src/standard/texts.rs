@@ -13,8 +13,8 @@ use cvet_ir::{
 use rustc_hash::FxBuildHasher;
 
 use super::objects::{self, stride_of};
-use super::{Class, class_of, strings, views};
-use crate::execution::{CallEvent, Context, Fact, Region};
+use super::{Class, class_of, conditions, strings, views};
+use crate::execution::{CallEvent, Context, Region};
 use crate::models::library_name;
 use crate::solver::{Term, Value};
 
@@ -202,20 +202,6 @@ pub(super) fn operator(cx: &mut Context, call: &CallEvent) -> bool {
     true
 }
 
-/// The subject is the result of a three-way comparison, which is zero just if the condition holds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-struct ZeroIf(Value);
-
-impl Fact for ZeroIf {
-    fn values(&self) -> Vec<Value> {
-        vec![self.0]
-    }
-
-    fn is_hazard(&self) -> bool {
-        false
-    }
-}
-
 pub(super) fn is_c_comparison(function: &Function) -> bool {
     const NAMES: [&str; 7] =
         ["strcmp", "strncmp", "strcasecmp", "strncasecmp", "wcscmp", "wcsncmp", "memcmp"];
@@ -255,22 +241,8 @@ pub(super) fn after_comparison(cx: &mut Context, call: &CallEvent) {
     let is_equal =
         if is_c_comparison(call.function) { c_equality(cx, call) } else { equality(cx, call) };
     let Some(is_equal) = is_equal else { return };
-    match (cx.truth(is_equal), cx.truth(result)) {
-        (Some(true), _) => cx.set_result(Value::ZERO),
-        (Some(false), _) => _ = cx.assume(result, true),
-        (None, Some(differs)) => _ = cx.assume(is_equal, !differs),
-        (None, None) => cx.set(result, ZeroIf(is_equal)),
-    }
-}
-
-/// Passes on what a branch has found out about the result of a comparison.
-pub(super) fn after_branch(cx: &mut Context) {
-    for (result, ZeroIf(is_equal)) in cx.all() {
-        match (cx.truth(result), cx.truth(is_equal)) {
-            (Some(differs), _) => _ = cx.assume(is_equal, !differs),
-            (None, Some(holds)) => _ = cx.assume(result, !holds),
-            (None, None) => continue,
-        }
-        cx.remove::<ZeroIf>(result);
+    match cx.truth(is_equal) {
+        Some(true) => cx.set_result(Value::ZERO),
+        _ => conditions::make_zero_if(cx, result, is_equal),
     }
 }

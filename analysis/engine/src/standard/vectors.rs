@@ -30,7 +30,7 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         }
         ("clear", _) => {
             destroy_elements(cx, member);
-            bounds::state_size(cx, this, Value::ZERO);
+            bounds::state_size(cx, member, Value::ZERO);
         }
         ("capacity", _) => {
             let (actual, least) = (size_from(cx, 0), objects::count_at(cx, this, CAPACITY));
@@ -44,8 +44,12 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         ("reserve", Some(count)) => reserve(cx, member, count),
         ("resize", Some(count)) => {
             absorb(cx, &member.arguments[1..], &member.parameters[1..]);
-            grow_to(cx, member, count);
-            bounds::state_size(cx, this, count);
+            let old = size(cx, this);
+            if !grow_to(cx, member, count) && cx.margin(count, old).0 < 0 {
+                let first_erased = element_address(cx, member, count);
+                owner.reallocate_from(cx, first_erased, || member.action());
+            }
+            bounds::state_size(cx, member, count);
             forget_elements(cx, owner);
         }
         ("shrink_to_fit", _) => {
@@ -53,6 +57,8 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             let size = size(cx, this);
             objects::set_count_at(cx, this, CAPACITY, size);
         }
+        // Qt appends a whole list under the same name.
+        ("push_back", _) if member.parameters.iter().any(|it| it.ty == member.ty) => return false,
         ("push_back" | "emplace_back", _) => push_back(cx, member),
         ("pop_back", _) => {
             let old = objects::bounded_size(cx, this);
@@ -127,7 +133,7 @@ fn pinned_buffer(cx: &mut Context, member: &MemberCall) -> Value {
 /// A constructor or an assignment.
 fn replace_contents(cx: &mut Context, member: &MemberCall) {
     let (program, this) = (cx.program(), member.this);
-    let first = member.parameters.first().map(|it| &*program.types[it.ty].qualified_name);
+    let first = member.parameters.first().map(|it| program.types[it.ty].standard_name());
     if member.kind.is_move() {
         let source = member.arguments[0];
         cx.copy_memory(this, source, 3 * program.pointer_type().size());
@@ -156,7 +162,10 @@ fn replace_contents(cx: &mut Context, member: &MemberCall) {
     }
     let is_scalar = member.element(program).is_some_and(|it| program.types[it].scalar.is_some());
     let is_value_initialized = member.count_argument().is_some()
-        && member.parameters.get(1).is_none_or(|it| Some(it.ty) != member.element(program));
+        && member
+            .parameters
+            .get(1)
+            .is_none_or(|it| program.types[it.ty].qualified_name.ends_with("allocator"));
     if let Some(count @ 1..=MAX_ZEROED_ELEMENTS) =
         known.filter(|_| is_scalar && is_value_initialized)
     {
@@ -164,18 +173,17 @@ fn replace_contents(cx: &mut Context, member: &MemberCall) {
         cx.set_bytes(buffer, 0, (count * stride(cx, member)) as u64);
     }
     if let Some(count) = count {
-        bounds::state_size(cx, this, count);
+        bounds::state_size(cx, member, count);
         if member.is_constructor() {
-            objects::set_count_at(cx, this, CAPACITY, count);
+            // A small vector has room within itself.
+            let room = program.types[member.ty]
+                .count
+                .map(i128::from)
+                .filter(|&it| cx.bounds(count).1 < it);
+            let capacity = room.map_or(count, |room| cx.integer(room));
+            objects::set_count_at(cx, this, CAPACITY, capacity);
         }
     }
-}
-
-/// Whether any code in the file reserves room in a vector of this type. If so, a capacity that the
-/// path does not know may well be enough.
-fn may_be_reserved(cx: &Context, member: &MemberCall) -> bool {
-    let mut functions = cx.program().functions.values();
-    functions.any(|function| function.class == Some(member.ty) && &*function.name == "reserve")
 }
 
 /// The bounds of how far a size exceeds the guaranteed capacity.
@@ -194,7 +202,8 @@ fn relocate(cx: &mut Context, member: &MemberCall) {
 }
 
 fn reserve(cx: &mut Context, member: &MemberCall, count: Value) {
-    if excess(cx, member, count).1 > 0 {
+    let size = size(cx, member.this);
+    if excess(cx, member, count).1 > 0 && cx.margin(count, size).1 > 0 {
         relocate(cx, member);
         objects::set_count_at(cx, member.this, CAPACITY, count);
     }
@@ -209,7 +218,9 @@ fn grow_to(cx: &mut Context, member: &MemberCall, new: Value) -> bool {
     let is_open = most > 0 && (member.name != "resize" || cx.margin(new, old).0 > 0);
     let moves = !is_shrinking
         && (is_certain
-            || is_open && Owner::of(member).is_borrowed(cx) && !may_be_reserved(cx, member));
+            || is_open
+                && Owner::of(member).is_borrowed(cx)
+                && !member.may_be_reserved(cx.program()));
     if moves {
         relocate(cx, member);
     }
@@ -223,6 +234,13 @@ fn grow_to(cx: &mut Context, member: &MemberCall, new: Value) -> bool {
 fn push_back(cx: &mut Context, member: &MemberCall) {
     let old = objects::bounded_size(cx, member.this);
     let new = add(cx, old, 1);
+    if member.arguments.iter().all(|&it| cx.base(it) != Owner::of(member).buffer(cx))
+        && Owner::of(member).lends_only_iterators(cx)
+    {
+        // The old end goes even if no element moves.
+        let end = element_address(cx, member, old);
+        end_pointers_from(cx, member, end, old);
+    }
     let buffer = Owner::of(member).buffer(cx);
     // An argument that is an element of the vector is read before the elements move.
     let is_own = member.arguments.iter().any(|&argument| cx.base(argument) == buffer);

@@ -1,14 +1,15 @@
 //! `string_view`, `span` and iterators: pointers into storage that something else owns.
 
 use cvet_ir::{
-    BinaryOperator, Function, FunctionFlags, Parameter, Passing, Program, Scalar, TypeId,
+    BinaryOperator, Function, FunctionFlags, FunctionKind, Parameter, Passing, Program, Scalar,
+    TypeId,
 };
 
 use super::buffers::{self, Owner};
 use super::objects::{
     self, MemberCall, advance, pointer_in, return_pointer, set_pointer, stride_of,
 };
-use super::{Class, INNER_POINTER, class_of, is_standard, texts};
+use super::{Class, INNER_POINTER, class_of, texts};
 use crate::execution::{CallEvent, Context, Defect, Region, Status};
 use crate::models::Family;
 use crate::solver::Value;
@@ -49,8 +50,20 @@ pub(super) fn check_arguments(cx: &mut Context, call: &CallEvent) {
     for (index, (&object, parameter)) in call.arguments.iter().zip(&function.parameters).enumerate()
     {
         let is_used = match parameter.passing {
+            _ if has_this
+                && index == 0
+                && class_of(program, parameter.ty) == Some(Class::Borrower) =>
+            {
+                let looks =
+                    parameter.passing == Passing::ConstPointer || super::is_standard(function);
+                looks
+                    && function.body.is_none()
+                    && matches!(function.kind, FunctionKind::Ordinary | FunctionKind::Conversion)
+            }
             _ if has_this && index == 0 => {
-                !is_constructor && !HARMLESS_MEMBERS.contains(&&*function.name)
+                !is_constructor
+                    && !HARMLESS_MEMBERS.contains(&function.standard_name())
+                    && function.kind != FunctionKind::Destructor
             }
             Passing::Object | Passing::ConstReference | Passing::RvalueReference => {
                 function.body.is_none() && !is_conversion(program, function)
@@ -127,8 +140,17 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             objects::add(cx, size, -1)
         }
         ("remove_suffix", Some(_)) => Value::ZERO,
-        _ => return buffers::size_query(cx, member),
+        _ => return buffers::size_query(cx, member) || texts::operator(cx, member.call),
     };
+    let gives_view = member
+        .call
+        .function
+        .result
+        .as_ref()
+        .is_none_or(|it| class_of(program, it.ty).is_some_and(Class::is_view));
+    if !gives_view && !member.gives_position(program) {
+        return false;
+    }
     let start = pointer_in(cx, this);
     let pointer = advance(cx, start, index, stride);
     if member.name.starts_with("remove_") {
@@ -176,16 +198,12 @@ fn construct(cx: &mut Context, member: &MemberCall, stride: i128) -> bool {
 fn is_array(program: &Program, parameter: &Parameter) -> bool {
     let ty = &program.types[parameter.ty];
     objects::is_object(parameter.passing)
-        && (&*ty.qualified_name == "std::array" || ty.scalar.is_none() && ty.element.is_some())
-}
-
-/// What an iterator points to. Its first template argument is the pointer type.
-pub(super) fn iterated_type(program: &Program, iterator: TypeId) -> Option<TypeId> {
-    program.types[*program.types[iterator].arguments.first()?].element
+        && (&*ty.qualified_name == "std::array"
+            || ty.scalar.is_none() && ty.element.is_some() && ty.qualified_name.is_empty())
 }
 
 fn iterator_stride(program: &Program, iterator: TypeId) -> i128 {
-    stride_of(program, iterated_type(program, iterator))
+    stride_of(program, program.types[iterator].element)
 }
 
 pub(super) fn iterator_member(cx: &mut Context, member: &MemberCall) -> bool {
@@ -203,7 +221,7 @@ pub(super) fn iterator_member(cx: &mut Context, member: &MemberCall) -> bool {
         ("operator--", _) => (Value::ONE, -stride),
         ("operator[]" | "operator+" | "operator+=", Some(count)) => (count, stride),
         ("operator-" | "operator-=", Some(count)) => (count, -stride),
-        _ => return false,
+        _ => return iterator_operator(cx, member.call),
     };
     let new = advance(cx, old, distance, stride);
     if member.is_const() {
@@ -224,6 +242,20 @@ pub(super) fn move_iterator(cx: &mut Context, member: &MemberCall, old: Value, n
     );
 }
 
+/// An iterator plus or minus a number, where that is no member.
+fn displace(cx: &mut Context, call: &CallEvent) -> bool {
+    let stride = iterator_stride(cx.program(), call.function.parameters[0].ty);
+    let stride = match &*call.function.name {
+        "operator+" => stride,
+        "operator-" => -stride,
+        _ => return false,
+    };
+    let old = pointer_in(cx, call.arguments[0]);
+    let new = advance(cx, old, call.arguments[1], stride);
+    return_pointer(cx, call, new);
+    true
+}
+
 /// Compares or subtracts two iterators.
 pub(super) fn iterator_operator(cx: &mut Context, call: &CallEvent) -> bool {
     let program = cx.program();
@@ -232,7 +264,9 @@ pub(super) fn iterator_operator(cx: &mut Context, call: &CallEvent) -> bool {
     };
     let class = class_of(program, first.ty);
     if class != class_of(program, second.ty) {
-        return false;
+        return class == Some(Class::PointerIterator)
+            && second.passing == Passing::Value
+            && displace(cx, call);
     }
     let operator = match &*call.function.name {
         "operator==" => BinaryOperator::Equal,
@@ -263,75 +297,5 @@ pub(super) fn iterator_operator(cx: &mut Context, call: &CallEvent) -> bool {
     } else {
         objects::return_comparison(cx, operator, left, right);
     }
-    true
-}
-
-/// The iterator that a search returns points into the range that was searched.
-pub(super) fn relate_found_iterator(cx: &mut Context, call: &CallEvent) {
-    let Some(found) = call.result_address else { return };
-    let Some(SearchedRange(buffer)) = cx.remove(found) else { return };
-    let offset = cx.fresh(Scalar::OFFSET);
-    let pointer = cx.offset_by(buffer, offset);
-    set_pointer(cx, found, pointer);
-}
-
-/// The storage that a running algorithm searches. The subject is the address of its result.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
-struct SearchedRange(Value);
-
-impl crate::execution::Fact for SearchedRange {}
-
-/// Remembers the range before the call makes its iterators unknown.
-pub(super) fn begin_search(cx: &mut Context, call: &CallEvent) {
-    let function = call.function;
-    let (Some(found), Some(result), [first, ..]) =
-        (call.result_address, &function.result, &function.parameters[..])
-    else {
-        return;
-    };
-    let is_search = [
-        "find",
-        "lower_bound",
-        "upper_bound",
-        "min_element",
-        "max_element",
-        "search",
-        "remove",
-        "unique",
-        "next",
-        "prev",
-    ]
-    .iter()
-    .any(|prefix| function.name.starts_with(prefix));
-    if is_search
-        && is_standard(function)
-        && result.ty == first.ty
-        && class_of(cx.program(), first.ty) == Some(Class::PointerIterator)
-    {
-        let start = pointer_in(cx, call.arguments[0]);
-        cx.set(found, SearchedRange(cx.base(start)));
-    }
-}
-
-/// An algorithm of `std::ranges` that is given a whole vector, and returns an iterator into it.
-pub(super) fn range_algorithm(cx: &mut Context, call: &CallEvent) -> bool {
-    let (program, function) = (cx.program(), call.function);
-    let (Some(result), [_, range, rest @ ..]) = (&function.result, &function.parameters[..]) else {
-        return false;
-    };
-    let name = &*function.qualified_name;
-    let is_search = ["find", "lower_bound", "upper_bound", "min_element", "max_element"]
-        .iter()
-        .any(|it| name.strip_prefix("std::ranges::__").is_some_and(|name| name.starts_with(it)));
-    if !is_search
-        || class_of(program, range.ty) != Some(Class::Vector)
-        || class_of(program, result.ty) != Some(Class::PointerIterator)
-    {
-        return false;
-    }
-    objects::absorb(cx, &call.arguments[2..], rest);
-    let index = cx.fresh(program.size_type());
-    let found = Owner { object: call.arguments[1], ty: range.ty }.lend(cx, index);
-    return_pointer(cx, call, found);
     true
 }

@@ -110,6 +110,9 @@ impl<'a> Builder<'a, '_> {
             let class = call.function.and_then(|function| ast.parent_record(function));
             let is_const = is_const && !class.is_some_and(|it| self.unit.has_mutable_scalar(it));
             let passing = if is_const { Passing::ConstPointer } else { Passing::Pointer };
+            // A library's member may be declared in a base of the class that has the model.
+            let derived = ast[ast.ignore_parens_and_implicit_casts(object)].ty;
+            self.unit.type_id(ast.pointee(derived).unwrap_or(derived));
             let value = self.object_address(object, is_arrow);
             arguments.insert(0, Argument { value, passing, span: ast[object].span });
         }

@@ -137,7 +137,12 @@ impl Unit<'_> {
         if function.flags.contains(FunctionFlags::HAS_THIS) {
             let class = ast.parent_record(decl).map_or(Type::VOID, |class| ast.type_of(class));
             let this = self.pointer_parameter(class.with(ty.qualifiers));
-            function.parameters.push(Parameter { name: Some("this".into()), ..this });
+            let is_lifetimebound = ast.attribute(decl, "lifetimebound").is_some();
+            function.parameters.push(Parameter {
+                name: Some("this".into()),
+                is_lifetimebound,
+                ..this
+            });
         }
         let declared = ast.function(definition).map_or(&[][..], |it| &it.parameters);
         let types = ast.types.list(ty.parameters);
@@ -148,6 +153,11 @@ impl Unit<'_> {
             parameter.name = variable.and_then(|variable| self.name(variable));
             parameter.is_nonnull =
                 variable.is_some_and(|it| ast.attribute(it, "nonnull").is_some());
+            let first = ast.function(decl).and_then(|it| it.parameters.get(index).copied());
+            let is_marked = |name| {
+                variable.into_iter().chain(first).any(|it| ast.attribute(it, name).is_some())
+            };
+            parameter.is_lifetimebound = is_marked("lifetimebound");
             function.parameters.push(parameter);
         }
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));
@@ -161,6 +171,7 @@ impl Unit<'_> {
             scalar: self.scalar(ty).unwrap_or(self.program.pointer_type()),
             ty: self.type_id(target),
             is_nonnull: false,
+            is_lifetimebound: false,
         }
     }
 
@@ -171,6 +182,7 @@ impl Unit<'_> {
             scalar: self.program.pointer_type(),
             ty: self.type_id(target),
             is_nonnull: false,
+            is_lifetimebound: false,
         }
     }
 

@@ -56,6 +56,7 @@ pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
         }
     }
     unit.program.mark_unwritten_globals();
+    unit.program.recognize_classes(&[]);
     unit.program
 }
 

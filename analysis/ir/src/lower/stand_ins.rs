@@ -10,7 +10,7 @@ use super::library::{first_type_argument, identifier, is_in_standard_library};
 use super::{Pending, Unit};
 use crate::{Function, FunctionFlags, FunctionId, Operand, Parameter, Terminator};
 
-const SMART_POINTERS: [&str; 3] = ["unique_ptr", "shared_ptr", "__shared_ptr"];
+const SMART_POINTERS: [&str; 2] = ["unique_ptr", "shared_ptr"];
 
 impl Unit<'_> {
     fn stand_in(&mut self, name: &str, parameters: Vec<Parameter>, span: Span) -> FunctionId {
@@ -32,6 +32,10 @@ impl Unit<'_> {
             let builder = self.stand_in("construct", parameters, span);
             self.program.functions[id].builder = Some(builder);
             self.pending.push(Pending::Builder(builder, decl));
+        }
+        if identifier(ast, decl) == "holds_alternative" {
+            self.program.functions[id].asked_type =
+                first_type_argument(ast, decl).map(|it| self.type_id(it));
         }
         let owner = match ast.parent_record(decl) {
             Some(class) => SMART_POINTERS.contains(&identifier(ast, class)).then_some(class),

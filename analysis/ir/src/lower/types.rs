@@ -125,11 +125,20 @@ impl Unit<'_> {
     fn describe_class(&mut self, id: TypeId, record: DeclId) {
         let ast = self.ast;
         let written = ast[record].specialization.map(|from| ast.types.arguments(from.arguments));
-        let arguments = written.unwrap_or_default().iter().filter_map(|argument| match argument {
-            TemplateArgument::Type(ty) => Some(self.type_id(*ty)),
-            _ => None,
+        let written = written.unwrap_or_default().iter().flat_map(|argument| match argument {
+            TemplateArgument::Pack(pack) => ast.types.arguments(*pack),
+            single => std::slice::from_ref(single),
         });
-        let arguments = arguments.collect();
+        let (mut arguments, mut count) = (Vec::new(), None);
+        for argument in written {
+            match *argument {
+                TemplateArgument::Type(ty) => arguments.push(self.type_id(ty)),
+                TemplateArgument::Integer { value, .. } => {
+                    count = count.or(u64::try_from(value).ok())
+                }
+                _ => {}
+            }
+        }
         let mut bases = Vec::new();
         self.collect_bases(record, 0, &mut bases);
         for &(base, offset) in ast.record(record).map_or(&[][..], |it| &it.layout.virtual_bases) {
@@ -139,7 +148,7 @@ impl Unit<'_> {
         let qualified_name = ast.qualified_template_name(record).into();
         let described = &mut self.program.types[id];
         (described.qualified_name, described.arguments) = (qualified_name, arguments);
-        described.bases = bases;
+        (described.bases, described.count) = (bases, count);
         if !self.program.is_cpp {
             return;
         }
@@ -148,6 +157,8 @@ impl Unit<'_> {
             self.program.types[id].parts = self.parts(record, is_library);
         }
         if !is_library {
+            self.program.types[id].is_gsl_owner = ast.attribute(record, "Owner").is_some();
+            self.program.types[id].is_gsl_pointer = ast.attribute(record, "Pointer").is_some();
             self.describe_call_operator(id, record);
             let members = ast.record(record).map_or(&[][..], |it| &it.members);
             let is_own =
