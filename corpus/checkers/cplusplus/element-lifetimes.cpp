@@ -344,11 +344,10 @@ int node_extracted(std::map<int, int> &map) {
   return value;
 }
 
-// A known miss.
 int forward_list_popped(std::forward_list<int> &list) {
   int &first = list.front();
   list.pop_front();
-  return first;
+  return first; // expected-warning {{cplusplus.InnerPointer}}
 }
 
 int queue_popped(std::queue<Item> &queue) {
@@ -429,10 +428,9 @@ int pointer_to_loop_local() {
   return *all[0]; // expected-warning {{core.StackAddressEscape}}
 }
 
-// A known miss.
 int variant_replaced() {
   std::variant<int, std::string> value = std::string("abc");
   const char *text = std::get<std::string>(value).c_str();
   value = 1;
-  return text[0];
+  return text[0]; // expected-warning {{cplusplus.InnerPointer}}
 }

@@ -11,6 +11,7 @@ pub(super) fn check(cx: &mut Context, result: Option<Operand>) {
     let program = cx.program();
     if let Some(operand) = result.filter(|&it| cx.type_of(it).is_pointer()) {
         let pointer = cx.value(operand);
+        views::check_alive(cx, pointer);
         return check_parameter_buffer(cx, pointer);
     }
     let Some((result, slot)) = cx.function().result.as_ref().zip(cx.body().result_address) else {

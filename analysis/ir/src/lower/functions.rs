@@ -154,10 +154,10 @@ impl Unit<'_> {
             parameter.is_nonnull =
                 variable.is_some_and(|it| ast.attribute(it, "nonnull").is_some());
             let first = ast.function(decl).and_then(|it| it.parameters.get(index).copied());
-            let is_marked = |name| {
-                variable.into_iter().chain(first).any(|it| ast.attribute(it, name).is_some())
-            };
-            parameter.is_lifetimebound = is_marked("lifetimebound");
+            parameter.is_lifetimebound = variable
+                .into_iter()
+                .chain(first)
+                .any(|it| ast.attribute(it, "lifetimebound").is_some());
             function.parameters.push(parameter);
         }
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));

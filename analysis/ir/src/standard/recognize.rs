@@ -201,10 +201,10 @@ impl Program {
 
     /// A map's element is a pair, unless its iterators lead straight to the value.
     fn find_map_elements(&mut self) {
-        let pairs = self
-            .types
-            .iter()
-            .filter(|it| &*it.1.qualified_name == "std::pair" && it.1.parts.is_some());
+        let pairs = self.types.iter().filter(|it| {
+            &*it.1.qualified_name == "std::pair"
+                && it.1.parts.as_ref().is_some_and(|parts| parts.len() == 2)
+        });
         let pairs: FxHashMap<&[TypeId], TypeId> =
             pairs.map(|(id, ty)| (&ty.arguments[..], id)).collect();
         let maps = self.types.iter().filter(|it| it.1.is_map());
