@@ -24,7 +24,7 @@ install: setup
 # Stores the generated references and the results that `cvet regress` compares with.
 bless: setup-test
 	cargo build $(FEATURES)
-	$(CVET) checkers --no-config --markdown > docs/checkers.md
+	$(CVET) checkers --no-config --pages docs
 	$(CVET) query -c matchers src/toolchain/include/stdbool.h > docs/matcher-reference.md
 	$(CVET) regress corpus --bless
 

@@ -29,30 +29,52 @@ pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    static COUNTER: AtomicU64 = AtomicU64::new(0);
-    let fill = |file| {
-        let mut out = BufWriter::new(file);
-        write(&mut out).and_then(|()| out.flush())
-    };
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return fill(File::create(path)?);
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        return fill(File::create(path)?, write);
     }
-    // Writing through a symbolic link keeps the link.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    fs::create_dir_all(path.parent().unwrap_or(&path))?;
-    let number = COUNTER.fetch_add(1, Ordering::Relaxed);
-    let draft = path.with_file_name(format!(".cvet-{}-{number}.tmp", std::process::id()));
     let _drafting = DRAFTS.read();
-    let file = File::create_new(&draft)?;
-    let result = existing
-        .map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()))
-        .and_then(|()| fill(file))
-        .and_then(|()| fs::rename(&draft, &path));
-    if result.is_err() {
-        _ = fs::remove_file(&draft);
+    Draft::new(path, write)?.commit()
+}
+
+fn fill(file: File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(file);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// A file's next content, written beside it. Hold [`DRAFTS`] while it exists.
+pub(crate) struct Draft {
+    pub path: PathBuf,
+    target: PathBuf,
+}
+
+impl Draft {
+    pub fn new(
+        target: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<Self> {
+        static COUNTER: AtomicU64 = AtomicU64::new(0);
+        // Writing through a symbolic link keeps the link.
+        let target = fs::canonicalize(target).or_else(|_| std::path::absolute(target))?;
+        fs::create_dir_all(target.parent().unwrap_or(&target))?;
+        let number = COUNTER.fetch_add(1, Ordering::Relaxed);
+        let path = target.with_file_name(format!(".cvet-{}-{number}.tmp", std::process::id()));
+        let file = File::create_new(&path)?;
+        let draft = Self { path, target };
+        if let Ok(metadata) = fs::metadata(&draft.target) {
+            file.set_permissions(metadata.permissions())?;
+        }
+        fill(file, write).map(|()| draft)
     }
-    result
+
+    pub fn commit(self) -> io::Result<()> {
+        fs::rename(&self.path, &self.target)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.path);
+    }
 }
 
 /// A 128-bit digest of a value.

@@ -20,6 +20,8 @@ pub struct Preprocessed {
     pub macros: Vec<MacroDefinition>,
     /// The byte ranges of the main file that conditionals left out.
     pub skipped: Vec<std::ops::Range<u32>>,
+    /// The same for every file outside the system's folders.
+    pub inactive: Vec<crate::FileRange>,
     /// Every file whose content or existence mattered.
     pub files_read: Vec<(Arc<Path>, Arc<SourceFile>)>,
     /// Paths at which a header was looked for and not found.

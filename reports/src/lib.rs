@@ -23,6 +23,7 @@ mod store;
 mod summary;
 mod suppress;
 mod text;
+mod tidy_names;
 #[cfg(feature = "server")]
 mod triage;
 mod web;
@@ -43,6 +44,7 @@ pub use source::{FileSources, MemorySources, Sources};
 pub use summary::write_summary;
 pub use suppress::{Suppressor, UNUSED_SUPPRESSION};
 pub use text::{ColumnUnit, SourceText};
+pub use tidy_names::{TidyName, matches_check_glob};
 #[cfg(feature = "server")]
 pub use {
     client::{Client, ClientError, StoredRun},

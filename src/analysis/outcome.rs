@@ -27,6 +27,8 @@ pub struct Outcome {
     pub(crate) below_grade: Vec<Report>,
     /// How many reports were left out for being in a generator's skeleton.
     pub(crate) skeleton_count: usize,
+    /// The checks that `.clang-tidy` files enable, and that cvet lacks.
+    pub(crate) lacking_checks: std::collections::BTreeSet<&'static str>,
     pub(crate) statistics: Statistics,
 }
 

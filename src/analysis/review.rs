@@ -58,7 +58,14 @@ pub(super) fn review(
             for mut report in findings.reports {
                 let file = resolve(root, &report.location.file);
                 let is_own = file == unit.file;
-                if !is_own && !is_wanted(analysis, configuration, &file, &report.checker)? {
+                let is_filtered = || {
+                    let entry = unit.policy.registry.find(&report.checker);
+                    entry.is_some_and(|entry| unit.policy.tidy.hides(entry, &file))
+                };
+                if !is_own
+                    && (is_filtered()
+                        || !is_wanted(analysis, configuration, &file, &report.checker)?)
+                {
                     continue;
                 }
                 report
@@ -96,6 +103,7 @@ pub(super) fn review(
     }
     sorted.settle(&sources, &audited, &mut outcome);
     outcome.problems.extend(configuration.remarks(root));
+    outcome.lacking_checks = configuration.lacking_checks();
     let mut seen = HashSet::new();
     outcome.problems.retain(|problem| {
         // A warning about the compiler is the same for every file that it compiles.

@@ -62,6 +62,12 @@ impl Entry {
         }
     }
 
+    /// Whether this is a lint check that has the option, and the value suits it.
+    pub fn accepts_option(&self, option: &str, value: &str) -> bool {
+        let values = [(option.to_owned(), value.to_owned())].into();
+        matches!(&self.0, Kind::Lint(lint) if lint.with_options(&values).is_ok())
+    }
+
     /// `None` for a lint check.
     pub fn info(&self) -> Option<&CheckerInfo> {
         match &self.0 {

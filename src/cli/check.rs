@@ -11,7 +11,7 @@ use super::output::Output;
 use super::saved::{self, read};
 use super::selection::Selection;
 use super::targets::Targets;
-use super::{Status, input, progress, report_problems, summary};
+use super::{Status, counted, input, progress, report_problems, say, summary};
 use crate::config::Configuration;
 use crate::{Analysis, CompileCommand, Error};
 
@@ -78,6 +78,12 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         outcome.reports = Diff::between(&baseline, &outcome.reports).new;
     }
     let problem_status = report_problems(&outcome.problems);
+    if !outcome.lacking_checks.is_empty() {
+        say(format_args!(
+            "cvet: remark: .clang-tidy enables {} that cvet lacks; `cvet checkers` lists them",
+            counted(outcome.lacking_checks.len(), "check")
+        ));
+    }
     let sources = analysis.files.sources(&analysis.root);
     arguments.output.write_reports(Format::Pretty, &outcome.reports, &sources, &analysis.root)?;
     _ = summary::write(
@@ -100,7 +106,11 @@ fn fails(reports: &[Report], analysis: &Analysis) -> Result<bool, Error> {
     for report in reports {
         let file = analysis.root.join(&report.location.file);
         let file = if configuration.governs(&file)? { file } else { analysis.root.join("*") };
-        if configuration.policy(&file)?.reporting.fail_on.is_none_or(|it| report.severity >= it) {
+        let policy = configuration.policy(&file)?;
+        let is_error =
+            policy.registry.find(&report.checker).and_then(|it| policy.tidy.is_error(it));
+        let by_severity = policy.reporting.fail_on.map(|lowest| report.severity >= lowest);
+        if by_severity.or(is_error).unwrap_or(true) {
             return Ok(true);
         }
     }

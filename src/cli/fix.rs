@@ -1,14 +1,10 @@
 //! `--fix`, `--unsafe-fixes` and `--diff` of `cvet check`.
 
-use std::collections::BTreeSet;
-use std::fs;
-
-use anyhow::Context;
 use cvet_reports::{Diff, FixSafety, Report};
 
 use super::{Status, counted, print, report_problems, say};
-use crate::fix::rounds::{Fixer, RepairedFile, Repairs};
-use crate::storage::write_atomically;
+use crate::fix::rounds::Fixer;
+use crate::fix::{commit, patch};
 use crate::{Analysis, CompileCommand};
 
 #[derive(clap::Args)]
@@ -36,8 +32,9 @@ impl Fixing {
             return Ok(Status::Clean);
         }
         // With a cache, later rounds analyze only the units that changed.
-        let scratch = tempfile::tempdir().context("cannot make a temporary folder")?;
-        let mut analysis = analysis.clone().cross_translation_unit(false).cache(scratch.path());
+        let scratch = tempfile::tempdir();
+        let analysis = analysis.clone().cross_translation_unit(false);
+        let mut analysis = scratch.iter().fold(analysis, Analysis::cache);
         analysis.files.pin();
         // Only lint checks have fixes.
         let others = analysis.choices.registry.iter().filter_map(|entry| entry.info());
@@ -52,16 +49,21 @@ impl Fixing {
             Fixer { analysis: &analysis, commands, allowed, select: &select }.run()?;
         let mut status = Status::Clean;
         if self.diff {
-            print_patch(&repairs)?;
+            print(|out| patch::write(&repairs, out))?;
             let has_changes =
                 if repairs.files.is_empty() { Status::Clean } else { Status::Reports };
             status = report_problems(&repairs.problems).max(has_changes);
         } else {
-            write(&mut repairs);
+            commit::write(&mut repairs);
         }
         for (name, reason) in &repairs.refused {
             say(format_args!("{name}: error: left untouched, because {reason}"));
             status = Status::Failure;
+        }
+        for (name, error) in &repairs.half_fixed {
+            say(format_args!(
+                "{name}: error: it has half of a fix, and cannot be restored: {error}"
+            ));
         }
         let count = repairs.files.values().map(|file| file.fix_count).sum();
         let verb = if self.diff { "Would fix" } else { "Fixed" };
@@ -74,54 +76,10 @@ impl Fixing {
     }
 }
 
-fn print_patch(repairs: &Repairs) -> anyhow::Result<()> {
-    print(|out| {
-        repairs.files.iter().try_for_each(|(name, file)| {
-            // `patch` must see the file's own bytes, but UTF-16 is of no use to it.
-            let after = file.encoding.encode(&file.after);
-            let (before, after) = match file.original.contains(&0) {
-                true => (file.before.as_bytes(), file.after.as_bytes()),
-                false => (&file.original[..], &after[..]),
-            };
-            writeln!(out, "--- a/{name}\n+++ b/{name}")?;
-            similar::TextDiff::from_lines(before, after).unified_diff().to_writer(&mut *out)
-        })
-    })
-}
-
-/// Leaves in `repairs.files` those that were written.
-fn write(repairs: &mut Repairs) {
-    let is_stale =
-        |file: &RepairedFile| !fs::read(&file.path).is_ok_and(|now| now == file.original);
-    let stale = repairs.files.iter().filter(|(_, file)| is_stale(file));
-    let mut pending: Vec<_> = stale
-        .map(|(name, _)| (name.clone(), "it changed after it was analyzed".to_owned()))
-        .collect();
-    while let Some((name, reason)) = pending.pop() {
-        let Some(file) = repairs.files.remove(&name) else { continue };
-        pending.extend(
-            file.partners.into_iter().map(|it| (it, format!("its fixes need those of {name}"))),
-        );
-        repairs.refused.insert(name, reason);
-    }
-    // Links can give one file several names.
-    let mut written = BTreeSet::new();
-    repairs.files.retain(|name, file| {
-        if !written.insert(fs::canonicalize(&file.path).unwrap_or_else(|_| file.path.clone())) {
-            return false;
-        }
-        let result =
-            write_atomically(&file.path, |out| out.write_all(&file.encoding.encode(&file.after)));
-        result
-            .map_err(|error| {
-                repairs.refused.insert(name.clone(), format!("it cannot be written: {error}"))
-            })
-            .is_ok()
-    });
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
@@ -141,7 +99,7 @@ mod tests {
         let (commands, allowed) = (&commands, FixSafety::Safe);
         let fixer = Fixer { analysis: &analysis, commands, allowed, select: &edit_meanwhile };
         let mut repairs = fixer.run().unwrap();
-        write(&mut repairs);
+        commit::write(&mut repairs);
         assert_eq!(repairs.refused["a.cpp"], "it changed after it was analyzed");
         assert_eq!(fs::read_to_string(path("a.cpp")).unwrap(), "// edited\nint *p = 0;\n");
         assert_eq!(fs::read_to_string(path("b.cpp")).unwrap(), "int *p = nullptr;\n");

@@ -116,10 +116,12 @@ impl Section {
         ReportingChoices { confidence, fail_on, generated_code }
     }
 
-    pub fn add_options(&self, all: &mut Options) {
+    pub fn options(&self) -> Options {
+        let mut all = Options::new();
         for (checker, table) in &self.options {
-            add_table(checker, table, all);
+            add_table(checker, table, &mut all);
         }
+        all
     }
 }
 

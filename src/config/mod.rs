@@ -1,11 +1,12 @@
 //! Which checkers run on which file: profile, `.clang-tidy`, `cvet.toml`, then the caller's choices.
 
+mod aliases;
 mod clang_tidy;
 mod file;
 mod patterns;
 mod reporting;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -58,6 +59,7 @@ pub(crate) struct Policy {
     /// Compiler flags to add.
     pub flags: Vec<String>,
     pub reporting: ReportingChoices,
+    pub tidy: ClangTidy,
     /// Changes whenever the results may.
     pub digest: u128,
 }
@@ -113,7 +115,7 @@ impl<'a> Configuration<'a> {
         if !self.policies.contains_key(&key) {
             let sections: Vec<_> = key.1.iter().map(|&index| &config.sections[index]).collect();
             let tidy = self.clang_tidy(key.2.clone());
-            self.policies.insert(key.clone(), Arc::new(self.build(&config, &sections, &tidy)?));
+            self.policies.insert(key.clone(), Arc::new(self.build(&config, &sections, tidy)?));
         }
         Ok(Arc::clone(&self.policies[&key]))
     }
@@ -170,6 +172,11 @@ impl<'a> Configuration<'a> {
         })
     }
 
+    /// The checks that the `.clang-tidy` files of the run enable, and that cvet lacks.
+    pub fn lacking_checks(&self) -> BTreeSet<&'static str> {
+        self.policies.values().flat_map(|it| it.tidy.lacking(&it.registry)).collect()
+    }
+
     /// The caller's checkers, and the rules that the file defines.
     fn registry(&self, config: &ConfigFile) -> Result<Registry, Error> {
         let mut registry = self.choices.registry.clone();
@@ -186,13 +193,10 @@ impl<'a> Configuration<'a> {
         let registry = self.registry(config)?;
         for section in &config.sections {
             let functions = config.functions.clone();
-            let mut settings = Settings {
-                toggles: section.toggles(),
-                options: Options::new(),
-                functions,
-                classes: config.classes.clone(),
-            };
-            section.add_options(&mut settings.options);
+            let (toggles, _) = aliases::resolve(&section.toggles(), &registry);
+            let classes = config.classes.clone();
+            let mut settings = Settings { toggles, options: Options::new(), functions, classes };
+            aliases::add_options(&mut settings.options, section.options(), &registry);
             registry.configure(&settings).map_err(|error| Error::invalid(&config.path, error))?;
         }
         Ok(())
@@ -202,7 +206,7 @@ impl<'a> Configuration<'a> {
         &self,
         config: &ConfigFile,
         sections: &[&Section],
-        tidy: &ClangTidy,
+        tidy: ClangTidy,
     ) -> Result<Policy, Error> {
         let registry = self.registry(config)?;
         let profile = sections.iter().rev().find_map(|section| section.profile.clone());
@@ -210,10 +214,19 @@ impl<'a> Configuration<'a> {
         toggles.extend(tidy.toggles(&self.choices.registry));
         toggles.extend(sections.iter().flat_map(|section| section.toggles()));
         toggles.extend(self.choices.toggles.iter().cloned());
-        let mut options = tidy.options(&self.choices.registry);
-        sections.iter().for_each(|section| section.add_options(&mut options));
-        for (checker, values) in &self.choices.options {
-            options.entry(checker.clone()).or_default().extend(values.clone());
+        let (toggles, aliases) = aliases::resolve(&toggles, &registry);
+        let presets = aliases.iter().flat_map(|alias| {
+            alias.options.iter().map(|&(option, value)| (alias.check, option, value))
+        });
+        let mut options = Options::new();
+        // clang-tidy's checks have options that ours lack.
+        for (check, option, value) in presets.chain(tidy.options()) {
+            if registry.find(check).is_some_and(|entry| entry.accepts_option(option, value)) {
+                options.entry(check.into()).or_default().insert(option.into(), value.into());
+            }
+        }
+        for more in sections.iter().map(|it| it.options()).chain([self.choices.options.clone()]) {
+            aliases::add_options(&mut options, more, &registry);
         }
         let reporting = (sections.iter().map(|section| section.reporting()))
             .fold(ReportingChoices::default(), ReportingChoices::overridden_by)
@@ -233,6 +246,6 @@ impl<'a> Configuration<'a> {
         let flags = sections.iter().flat_map(|section| &section.flags);
         let flags =
             flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
-        Ok(Policy { registry, analyzer, flags, reporting, digest })
+        Ok(Policy { registry, analyzer, flags, reporting, tidy, digest })
     }
 }

@@ -1,6 +1,10 @@
 //! Applying the fixes of reports.
 
 #[cfg(feature = "cli")]
+pub(crate) mod commit;
+#[cfg(feature = "cli")]
+pub(crate) mod patch;
+#[cfg(feature = "cli")]
 pub(crate) mod rounds;
 
 use std::collections::BTreeMap;
@@ -65,9 +69,11 @@ impl<'a> Batch<'a> {
     /// Every edit of the file must fit the text.
     fn apply(&self, file: &str, text: &str) -> String {
         let (mut fixed, mut done) = (String::with_capacity(text.len()), 0);
+        // Checks see the lone carriage returns of such a file as line feeds.
+        let line_end = if text.contains('\r') && !text.contains('\n') { "\r" } else { "\n" };
         for edit in self.edits.get(file).into_iter().flat_map(BTreeMap::values) {
             fixed += &text[done..edit.start as usize];
-            fixed += &edit.replacement;
+            fixed += &edit.replacement.replace('\n', line_end);
             done = edit.end as usize;
         }
         fixed + &text[done..]

@@ -3,14 +3,15 @@
 //! Each round analyzes the texts that the one before left, which also shows whether they still
 //! parse. A file that went wrong is put aside, and all starts again without the fixes that touch it.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
 
 use cvet_frontend::{FileEncoding, FileSystem};
-use cvet_reports::{FixSafety, Report};
+use cvet_reports::{FixSafety, Report, relative_name};
 
 use super::{Batch, fits, preferred};
 use crate::command::resolve;
+use crate::frontend::FileKey;
 use crate::{Analysis, CompileCommand, Error, Outcome, Problem};
 
 /// A rule whose replacement matches the rule again would go on for ever, and may grow fast.
@@ -24,8 +25,30 @@ pub(crate) struct Repairs {
     pub files: BTreeMap<String, RepairedFile>,
     /// The files that had fixes but were put aside, with the reason.
     pub refused: BTreeMap<String, String>,
+    /// The files that had to be put back as they were, and could not be.
+    pub half_fixed: Vec<(String, std::io::Error)>,
     /// What was wrong with the code before any fix.
     pub problems: Vec<Problem>,
+    names: Names,
+}
+
+/// One name for each file, however many links lead to it.
+#[derive(Default)]
+struct Names {
+    by_name: HashMap<String, String>,
+    by_file: BTreeMap<FileKey, String>,
+}
+
+impl Names {
+    fn unify(&mut self, name: &mut String, root: &Path) {
+        let choose = |name: &String| {
+            let path = resolve(root, name);
+            let real = path.canonicalize().ok().filter(|real| real.starts_with(root));
+            let own = real.map_or_else(|| name.clone(), |real| relative_name(&real, root));
+            self.by_file.entry(FileKey::of(&path)).or_insert(own).clone()
+        };
+        *name = self.by_name.entry(name.clone()).or_insert_with_key(choose).clone();
+    }
 }
 
 pub(crate) struct RepairedFile {
@@ -53,18 +76,38 @@ impl Fixer<'_> {
     pub fn run(&self) -> Result<Repairs, Error> {
         let first = self.analysis.run(self.commands)?;
         let mut repairs = Repairs { problems: first.problems.clone(), ..Repairs::default() };
-        while !self.attempt(&first, &mut repairs)? {
+        let known = self.problems_of_all(self.analysis, &first)?;
+        while !self.attempt(&first, &known, &mut repairs)? {
             repairs.files.clear();
         }
         repairs.files.retain(|_, file| file.before != file.after);
         Ok(repairs)
     }
 
+    /// A fix in a header may break the units of another shard.
+    fn problems_of_all(&self, analysis: &Analysis, own: &Outcome) -> Result<Vec<Problem>, Error> {
+        if analysis.shard.1 == 1 {
+            return Ok(own.problems.clone());
+        }
+        let mut whole = analysis.clone().disable("all");
+        whole.shard = (0, 1);
+        Ok(whole.run(self.commands)?.problems)
+    }
+
     /// Says whether it came to an end. If not, it has refused at least one more file.
-    fn attempt(&self, first: &Outcome, repairs: &mut Repairs) -> Result<bool, Error> {
+    fn attempt(
+        &self,
+        first: &Outcome,
+        known: &[Problem],
+        repairs: &mut Repairs,
+    ) -> Result<bool, Error> {
         let mut reports = first.reports.clone();
         for round in 1.. {
-            let changed = self.apply(&(self.select)(reports), repairs);
+            let mut selected = (self.select)(reports);
+            for name in selected.iter_mut().flat_map(Report::files_mut) {
+                repairs.names.unify(name, &self.analysis.root);
+            }
+            let changed = self.apply(&selected, repairs);
             if changed.is_empty() {
                 break;
             }
@@ -78,16 +121,18 @@ impl Fixer<'_> {
                 } else if is_endless && changed.contains(name) {
                     "its fixes never come to an end"
                 } else {
-                    analysis = analysis.source(&file.path, bytes);
+                    analysis.files.fixed.insert(FileKey::of(&file.path), bytes.into());
                     continue;
                 };
                 repairs.refused.insert(name.clone(), reason.into());
                 return Ok(false);
             }
             let outcome = analysis.run(self.commands)?;
-            let broken = new_errors(&first.problems, &outcome.problems);
-            for error in &broken {
-                for name in self.suspects(error, &changed) {
+            let problems = self.problems_of_all(&analysis, &outcome)?;
+            let broken = new_errors(known, &problems);
+            for mut error in broken.iter().copied().cloned() {
+                repairs.names.unify(&mut error.file, &self.analysis.root);
+                for name in self.suspects(&error, &changed) {
                     let reason = format!("it would no longer parse: {}", error.message);
                     repairs.refused.entry(name.clone()).or_insert(reason);
                 }
@@ -145,6 +190,9 @@ impl Fixer<'_> {
             .files
             .read(&path)
             .map_err(|error| format!("it cannot be read: {error}"))?;
+        if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+            return Err("it is read-only".into());
+        }
         let (before, encoding) = FileEncoding::decode(original.clone());
         if encoding.encode(&before) != original {
             return Err("it has bytes that its encoding does not allow".into());

@@ -1,5 +1,6 @@
 //! The files that a run sees.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,8 +16,29 @@ use crate::toolchain::embedded_header;
 pub(crate) struct Files {
     /// By absolute path.
     pub overlay: MemoryFiles,
+    /// Replaces files on disk under all their names.
+    pub fixed: BTreeMap<FileKey, Arc<[u8]>>,
     /// What was read from the disk since [`Self::pin`]. Clones share it.
     pinned: Option<Arc<Mutex<MemoryFiles>>>,
+}
+
+/// The same for all the symbolic and hard links to one file.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum FileKey {
+    #[cfg(unix)]
+    Inode(u64, u64),
+    Path(PathBuf),
+}
+
+impl FileKey {
+    pub fn of(path: &Path) -> Self {
+        #[cfg(unix)]
+        if let Ok(metadata) = path.metadata() {
+            use std::os::unix::fs::MetadataExt;
+            return Self::Inode(metadata.dev(), metadata.ino());
+        }
+        Self::Path(Disk.identity(path))
+    }
 }
 
 impl FileSystem for Files {
@@ -40,6 +62,11 @@ impl Files {
     }
 
     fn read_from_disk(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if !self.fixed.is_empty()
+            && let Some(content) = self.fixed.get(&FileKey::of(path))
+        {
+            return Ok(content.to_vec());
+        }
         let Some(pinned) = &self.pinned else { return Disk.read(path) };
         let mut pinned = pinned.lock().unwrap_or_else(PoisonError::into_inner);
         if pinned.get(path).is_none() {

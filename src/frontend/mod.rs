@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 use cvet_frontend::{DiagnosticKind, Headers, Interner, Loc, Preprocessed, PreprocessorOptions};
 
+#[cfg(feature = "cli")]
+pub(crate) use self::files::FileKey;
 pub(crate) use self::files::Files;
 pub use self::problem::Problem;
 pub(crate) use self::typing::{lower, sema_options};

@@ -135,7 +135,11 @@ fn regress_shows_what_changed_until_it_is_blessed() {
 
 #[test]
 fn the_checker_reference_is_current() {
-    let generated = Project::new(&[]).run("checkers --no-config --markdown").stdout;
-    let stored = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/checkers.md"));
-    assert!(generated == stored.unwrap(), "docs/checkers.md is out of date: run `make bless`");
+    let project = Project::new(&[]);
+    project.run("checkers --no-config --markdown").prints("## core.DivideZero");
+    project.run("checkers --no-config --pages .").exits_with(0);
+    let docs = shlex::try_quote(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
+    let compared =
+        project.shell(&format!("diff checkers.md {docs} && diff -r checkers {docs}/checkers"));
+    assert_eq!(compared.status, Some(0), "docs/checkers.md is out of date: run `make bless`");
 }

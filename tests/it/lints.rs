@@ -57,6 +57,13 @@ fn options_change_what_is_reported() {
         ("performance-unnecessary-value-param", "AllowedTypes", "Text$", costly, [1, 0]),
         ("readability-braces-around-statements", "ShortStatementLines", "1", branches, [2, 0]),
         ("readability-function-cognitive-complexity", "Threshold", "2", branches, [0, 1]),
+        (
+            "readability-redundant-pointer",
+            "RewriteGuards",
+            "false",
+            "int *find(); int f() { int *p = find(); if (!p) return 0; int v = *p; return v; }",
+            [1, 0],
+        ),
         ("readability-identifier-naming", "StructCase", "lower_case", overriding, [0, 2]),
     ] {
         let found =
@@ -98,4 +105,27 @@ fn code_that_the_compiler_writes_is_left_alone() {
         struct Whole { Part part; int n; };\n\
         void f(Whole &a, Whole &b, int (&all)[2]) { a = b; for (int n : all) { a.n += n; } }";
     assert_eq!(reports("misc-*,bugprone-*,readability-*", &[], code), []);
+}
+
+#[test]
+fn a_move_in_a_macro_is_left_alone() {
+    let code = "namespace std { template <class T> T &&move(T &); }\n\
+        #define TAKE(to, from) to = std::move(from)\n\
+        void f(int a, int b) { TAKE(a, b);\n\
+        a = std::move(b); }";
+    assert!(
+        reports("performance-move-const-arg", &[], code).iter().map(|it| it.location.line).eq([4])
+    );
+}
+
+#[test]
+fn a_rewritten_comparison_has_two_operands() {
+    let code = "#include <string>\n\
+        bool f(const std::string &a, const std::string &b) { return a < b; }\n\
+        bool g(const std::string &a) { return a < a; }\n";
+    let project = crate::support::Project::new(&[("a.cpp", code)]);
+    let check = "check a.cpp --format gcc --disable all --enable misc-redundant-expression";
+    project
+        .run(&format!("{check} -- -std=c++20"))
+        .expect(1, &["a.cpp:3 misc-redundant-expression"]);
 }

@@ -25,3 +25,4 @@ mod running;
 #[cfg(feature = "server")]
 mod server;
 mod support;
+mod tidy;

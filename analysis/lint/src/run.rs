@@ -5,6 +5,7 @@ use cvet_matchers::inspect::edits::Extent;
 use cvet_matchers::{Matcher, Node, Tree};
 use cvet_reports::{Fix, FixSafety, Location, Report, Step, StepKind};
 use cvet_sema::ast::{Ast, Function, FunctionFlags};
+use rustc_hash::FxHashMap;
 
 use super::{Finding, Lint, LintCheck, LintContext, Place};
 
@@ -23,13 +24,14 @@ pub fn run_lints(lints: &[Lint], ast: &Ast, source: &Preprocessed) -> Vec<Report
         return Vec::new();
     }
     let tree = &Tree::new(ast, source);
+    let mut takers_by_kind = FxHashMap::<usize, Vec<usize>>::default();
     for node in tree.nodes() {
         let kind = tree.kind(node);
-        for one in
-            running.iter_mut().filter(|one| !one.lint.is_builtin || one.matcher.accepts(kind))
-        {
-            one.visit(tree, node);
-        }
+        let takers = takers_by_kind.entry(kind as usize).or_insert_with(|| {
+            let takes = |one: &Running| !one.lint.is_builtin || one.matcher.accepts(kind);
+            (0..running.len()).filter(|&index| takes(&running[index])).collect()
+        });
+        takers.iter().for_each(|&index| running[index].visit(tree, node));
     }
     let mut reports = Vec::new();
     for Running { lint, mut check, mut context, .. } in running {
@@ -119,7 +121,11 @@ fn report(tree: &Tree, lint: &Lint, finding: Finding) -> Option<Report> {
     let note = |(place, message)| Step::new(StepKind::Note, message, location(tree, place));
     report.path = finding.notes.into_iter().map(note).collect();
     report.fixes.extend(finding.fix.and_then(|(safety, message, edits)| {
-        let safety = if edits.is_in_macro_argument { FixSafety::Unsafe } else { safety };
+        let safety = if edits.is_in_macro_argument || edits.lose_dropped_code(tree) {
+            FixSafety::Unsafe
+        } else {
+            safety
+        };
         Some(Fix::new(message, safety, edits.finish(tree)?))
     }));
     Some(report)

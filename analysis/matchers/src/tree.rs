@@ -23,6 +23,7 @@ pub struct Tree<'a> {
     references: OnceCell<FxHashMap<DeclId, Vec<ExprId>>>,
     /// Which variables nothing but their names can reach, as far as lint checks have asked.
     pub(crate) privacy: RefCell<FxHashMap<DeclId, bool>>,
+    pub(crate) unseen: OnceCell<crate::inspect::unseen::Unseen>,
     pub(super) typedefs: OnceCell<FxHashMap<Symbol, Vec<DeclId>>>,
 }
 
@@ -39,6 +40,7 @@ impl<'a> Tree<'a> {
             parents: FxHashMap::default(),
             references: OnceCell::new(),
             privacy: RefCell::default(),
+            unseen: OnceCell::new(),
             typedefs: OnceCell::new(),
         };
         tree.walk(tree.root());

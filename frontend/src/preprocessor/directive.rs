@@ -78,6 +78,11 @@ impl Preprocessor<'_> {
         if !is_taken {
             let file = self.frame.file;
             self.frame.position = file.outline.branch_end(start).unwrap_or(file.tokens.len() - 1);
+            if !self.output.sources.is_system_file(self.frame.id) {
+                let (start, end) =
+                    (name.loc.0 - self.frame.base, file.tokens[self.frame.position].loc.0);
+                self.output.inactive.push(crate::FileRange { file: self.frame.id, start, end });
+            }
             if self.frame.id == FileId::MAIN {
                 self.output.skipped.push(name.loc.0..file.tokens[self.frame.position].loc.0);
             }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use glob::{MatchOptions, Pattern};
 
 use crate::triage::{Change, Detection, Facet, Review};
-use crate::{Confidence, Severity};
+use crate::{Confidence, Severity, TidyName};
 
 const ANY_CASE: MatchOptions = MatchOptions {
     case_sensitive: false,
@@ -70,6 +70,11 @@ impl Filter {
                 let value = match facet {
                     Facet::Severity => value.parse::<Severity>()?.name().to_owned(),
                     Facet::Confidence => value.parse::<Confidence>()?.name().to_owned(),
+                    // An imported report has the name that its tool gave it, so both are sought.
+                    Facet::Checker if TidyName::resolve(value) != value => {
+                        self.add(name, TidyName::resolve(value))?;
+                        value.to_owned()
+                    }
                     Facet::Review => value.parse::<Review>()?.name().to_owned(),
                     Facet::Detection => value.parse::<Detection>()?.name().to_owned(),
                     Facet::Change => value.parse::<Change>()?.name().to_owned(),

@@ -7,6 +7,7 @@ use glob::Pattern;
 
 use super::comments::{comments, find};
 use crate::text::SourceText;
+use crate::{TidyName, matches_check_glob};
 
 /// The tool whose spelling a comment has. It decides how names match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,31 +32,38 @@ pub(super) struct Directive {
     pub(super) effect: Effect,
     /// The checkers' names or globs; `None` stands for all.
     pub(super) names: Option<Vec<String>>,
-    pub(super) lines: RangeInclusive<u32>,
+    /// The offsets of the code that it covers.
+    pub(super) covered: RangeInclusive<usize>,
     /// The keyword with its list of names.
     pub(super) span: Range<usize>,
     pub(super) used: bool,
 }
 
 impl Directive {
-    /// Whether the directive names a checker. The last matching name decides, and `-` negates.
+    /// Whether the directive names a checker, or an alias of it. In cvet's own comments the last
+    /// matching name decides, and `-` negates.
     pub(super) fn names(&self, checker: &str) -> bool {
         let Some(names) = &self.names else { return true };
+        if self.dialect != Dialect::Cvet {
+            return names.iter().any(|name| self.matches(name, checker));
+        }
         let deciding =
             names.iter().rev().find(|it| self.matches(it.trim_start_matches('-'), checker));
         deciding.is_some_and(|name| !name.starts_with('-'))
     }
 
     fn matches(&self, name: &str, checker: &str) -> bool {
-        let glob_matches = |text: &str| Pattern::new(name).is_ok_and(|glob| glob.matches(text));
-        let in_package = checker.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'));
-        glob_matches(checker)
-            || (checker.contains('.') && glob_matches(&format!("clang-analyzer-{checker}")))
-            || match self.dialect {
-                Dialect::Cvet => in_package,
-                Dialect::ClangTidy => false,
-                Dialect::CodeChecker => checker.contains(name),
+        let fits = |spelling: &str| match self.dialect {
+            Dialect::Cvet => {
+                spelling.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'))
+                    || Pattern::new(name).is_ok_and(|glob| glob.matches(spelling))
             }
+            Dialect::ClangTidy => matches_check_glob(name, spelling),
+            Dialect::CodeChecker => spelling.contains(name),
+        };
+        fits(checker)
+            || (checker.contains('.') && fits(&format!("clang-analyzer-{checker}")))
+            || TidyName::aliases_of(checker).any(|alias| fits(alias.name))
     }
 }
 
@@ -68,6 +76,16 @@ enum Keyword {
     NoLintEnd,
     CodeCheckerHide,
     CodeCheckerConfirm,
+}
+
+impl Keyword {
+    fn dialect(self) -> Dialect {
+        match self {
+            Self::Ignore => Dialect::Cvet,
+            Self::CodeCheckerHide | Self::CodeCheckerConfirm => Dialect::CodeChecker,
+            _ => Dialect::ClangTidy,
+        }
+    }
 }
 
 const KEYWORDS: [(&str, Keyword); 10] = [
@@ -84,42 +102,63 @@ const KEYWORDS: [(&str, Keyword); 10] = [
 ];
 
 pub(super) fn directives(text: &SourceText) -> Vec<Directive> {
-    let comments: Vec<_> = comments(text.bytes()).collect();
+    let bytes = text.bytes();
+    let comments: Vec<_> = comments(bytes).collect();
+    let whole = |line| text.line_range(line).start..=text.line_range(line).end;
     let mut directives: Vec<Directive> = Vec::new();
     for (index, comment) in comments.iter().enumerate() {
         let mut from = comment.start;
-        while let Some((keyword, word)) = next_keyword(text.bytes(), from..comment.end) {
-            let rest = &text.bytes()[word.end..comment.end];
+        while let Some((keyword, word)) = next_keyword(bytes, from..comment.end) {
+            let (dialect, line) = (keyword.dialect(), text.position(word.start).0);
             from = word.end;
-            let Some((names, length)) = checker_list(keyword, rest) else { continue };
+            let (end, covered) = match keyword {
+                Keyword::Ignore => (comment.end, whole(annotated_line(text, &comments, index))),
+                Keyword::NoLintNextLine => (comment.end, whole(line + 1)),
+                _ if dialect == Dialect::ClangTidy => (comment.end, whole(line)),
+                _ => match block_above_code(text, &comments[index..], word.start) {
+                    Some(end) => (end, whole(text.position(end).0 + 1)),
+                    None => continue,
+                },
+            };
+            let Some((names, length)) = checker_list(dialect, &bytes[from..end]) else { continue };
             from += length;
-            let line = text.position(word.start).0;
-            let single = |line| line..=line;
-            let annotated = || single(annotated_line(text, &comments, index));
-            let (dialect, effect, lines) = match keyword {
-                Keyword::Ignore => (Dialect::Cvet, Effect::Hide, annotated()),
-                Keyword::NoLint => (Dialect::ClangTidy, Effect::Hide, single(line)),
-                Keyword::NoLintNextLine => (Dialect::ClangTidy, Effect::Hide, single(line + 1)),
-                Keyword::NoLintBegin => (Dialect::ClangTidy, Effect::Unpaired, single(line)),
-                Keyword::NoLintEnd if close_block(&mut directives, &names, line, text) => continue,
-                Keyword::NoLintEnd => (Dialect::ClangTidy, Effect::Unpaired, single(line)),
-                Keyword::CodeCheckerHide => (Dialect::CodeChecker, Effect::Hide, annotated()),
-                Keyword::CodeCheckerConfirm => {
-                    (Dialect::CodeChecker, Effect::Confirm(reason(&rest[length..])), annotated())
+            let effect = match keyword {
+                Keyword::NoLintEnd if close_block(&mut directives, &names, word.start, text) => {
+                    continue;
                 }
+                Keyword::NoLintBegin | Keyword::NoLintEnd => Effect::Unpaired,
+                Keyword::CodeCheckerConfirm => {
+                    Effect::Confirm(reason(bytes.get(from..comment.end).unwrap_or_default()))
+                }
+                _ => Effect::Hide,
             };
             let span = word.start..from;
-            directives.push(Directive { dialect, effect, names, lines, span, used: false });
+            directives.push(Directive { dialect, effect, names, covered, span, used: false });
         }
     }
     directives
+}
+
+/// CodeChecker reads a keyword only at the start of a line of comments, and those must reach down
+/// to the code. Gives where they end.
+fn block_above_code(text: &SourceText, comments: &[Range<usize>], keyword: usize) -> Option<usize> {
+    let (bytes, line_of) = (text.bytes(), |offset| text.position(offset).0);
+    let starts_line = |at: usize, allowed: &[u8]| {
+        let before = &bytes[text.line_range(line_of(at)).start..at];
+        before.iter().all(|byte| byte.is_ascii_whitespace() || allowed.contains(byte))
+    };
+    let adjacent = comments.array_windows().take_while(|[above, below]| {
+        line_of(above.end) + 1 == line_of(below.start) && starts_line(below.start, b"")
+    });
+    let is_first = starts_line(keyword, b"/*") && starts_line(comments[0].start, b"");
+    is_first.then(|| comments[adjacent.count()].end)
 }
 
 /// Ends the innermost open block that names the same checkers, if there is one.
 fn close_block(
     directives: &mut [Directive],
     names: &Option<Vec<String>>,
-    line: u32,
+    end: usize,
     text: &SourceText,
 ) -> bool {
     let open = directives.iter_mut().rev().find(|it| {
@@ -129,7 +168,7 @@ fn close_block(
     });
     let Some(open) = open else { return false };
     open.effect = Effect::Hide;
-    open.lines = *open.lines.start()..=line;
+    open.covered = open.span.start..=end;
     true
 }
 
@@ -142,31 +181,37 @@ fn next_keyword(bytes: &[u8], within: Range<usize>) -> Option<(Keyword, Range<us
     };
     let end = within.end;
     within.filter(|&at| matches!(bytes[at], b'c' | b'N') && !in_word(at - 1)).find_map(|at| {
-        let whole_word =
-            |word: &str| bytes[at..end].starts_with(word.as_bytes()) && !in_word(at + word.len());
-        KEYWORDS
-            .iter()
-            .find(|it| whole_word(it.0))
-            .map(|&(word, keyword)| (keyword, at..at + word.len()))
+        let is_here = |&&(word, keyword): &&(&str, Keyword)| {
+            bytes[at..end].strip_prefix(word.as_bytes()).is_some_and(|rest| {
+                match keyword.dialect() {
+                    Dialect::ClangTidy => !rest.first().is_some_and(u8::is_ascii_alphabetic),
+                    _ => !in_word(at + word.len()),
+                }
+            })
+        };
+        KEYWORDS.iter().find(is_here).map(|&(word, keyword)| (keyword, at..at + word.len()))
     })
 }
 
-/// The names after a keyword, and how many bytes they take. A list that is not closed makes the
-/// comment void, so that a typing error never hides everything.
-fn checker_list(keyword: Keyword, rest: &[u8]) -> Option<(Option<Vec<String>>, usize)> {
-    let needs_list = matches!(keyword, Keyword::CodeCheckerHide | Keyword::CodeCheckerConfirm);
-    let list =
-        if needs_list || keyword == Keyword::Ignore { rest.trim_ascii_start() } else { rest };
+/// The names after a keyword, and how many bytes they take. Except in clang-tidy's comments, a list
+/// that is not closed makes the comment void, so that a typing error never hides everything.
+fn checker_list(dialect: Dialect, rest: &[u8]) -> Option<(Option<Vec<String>>, usize)> {
+    let is_tidy = dialect == Dialect::ClangTidy;
+    let list = if is_tidy { rest } else { rest.trim_ascii_start() };
     let close = match list.first() {
-        Some(b'[') => b"]",
+        Some(b'[') if !is_tidy => b"]",
         Some(b'(') => b")",
-        _ => return (!needs_list).then_some((None, 0)),
+        _ => return (dialect != Dialect::CodeChecker).then_some((None, 0)),
     };
-    let end = find(list, close)?;
+    let Some(end) = find(list, close).filter(|&end| !is_tidy || !list[..end].contains(&b'\n'))
+    else {
+        return is_tidy.then_some((None, 0));
+    };
     let names = String::from_utf8_lossy(&list[1..end]);
-    let names = names.split([',', ' ', '\t', '\n', '\r']).filter(|name| !name.is_empty());
+    let separates = |it: char| it == ',' || (!is_tidy && (it.is_whitespace() || it == '/'));
+    let names = names.split(separates).map(str::trim).filter(|name| !name.is_empty());
     let names: Vec<String> = names.map(str::to_owned).collect();
-    let all = names.iter().any(|name| name == "all") || names == ["*"];
+    let all = (!is_tidy && names.iter().any(|name| name == "all")) || names == ["*"];
     Some(((!all).then_some(names), rest.len() - list.len() + end + 1))
 }
 

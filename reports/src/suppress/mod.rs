@@ -63,9 +63,10 @@ impl<'a> Suppressor<'a> {
     }
 
     fn effects(&mut self, location: &Location, checker: &str) -> Vec<Effect> {
+        let Some(text) = self.texts.get(&location.file) else { return Vec::new() };
+        let offset = text.offset(location.line, location.column);
         let directives = self.directives(&location.file).iter_mut();
-        let applying =
-            directives.filter(|it| it.lines.contains(&location.line) && it.names(checker));
+        let applying = directives.filter(|it| it.covered.contains(&offset) && it.names(checker));
         let take = |directive: &mut Directive| {
             directive.used = true;
             directive.effect.clone()
@@ -149,7 +150,17 @@ mod tests {
             "hide; // NOLINT
              hide; // NOLINT(google-*, clang-analyzer-core.NullDereference): why
              show; // NOLINT(google-*)
-             show; // NOLINT(clang-analyzer-*,-*Null*)
+             hide; // NOLINT(clang-analyzer-*,-*Null*)
+             hide; // NOLINT-because
+             hide; // NOLINT_reason
+             show; // NOLINTS
+             hide; // NOLINT[other]
+             hide; // NOLINT(other
+             hide; // NOLINT(core.**)
+             show; // NOLINT(all)
+             show; // NOLINT(other core.NullDereference)
+             show; /* NOLINTBEGIN */
+             hide; /* NOLINTEND */
              show; // NOLINT()
              // NOLINTNEXTLINE(*)
              hide;
@@ -177,6 +188,18 @@ mod tests {
              // codechecker_intentional [core.NullDereference] why
              // codechecker_suppress [deadcode.DeadStores] why
              hide;
+             // codechecker_suppress [unix.Malloc,
+             //   core.NullDereference] why
+             hide;
+             show; // codechecker_suppress [all] why
+             show;
+             // codechecker_suppress [all] why
+
+             show;
+             // We once had codechecker_suppress [all] here
+             show;
+             // codechecker_suppress [core.*] why
+             show;
              // codechecker_suppress [unix.Malloc] why
              show;",
         );

@@ -5,6 +5,7 @@ use cvet_reports::Edit;
 use cvet_sema::ast::{DeclId, ExprId, StmtId};
 
 use super::text::{comments, has_directive};
+use super::unseen::{Unseen, pieces};
 use crate::{Node, Tree};
 
 /// Something that can be reported or edited. A [`Node`] converts into one.
@@ -65,6 +66,14 @@ impl Edits {
     #[doc(hidden)]
     pub fn are_possible(&self) -> bool {
         !self.is_impossible
+    }
+
+    /// Whether text would be lost that gives no token here, but may in another configuration.
+    #[doc(hidden)]
+    pub fn lose_dropped_code(&self, tree: &Tree) -> bool {
+        let is_kept = |word| self.changes.iter().any(|it| pieces(&it.1).any(|it| it.1 == word));
+        let mut replaced = self.changes.iter().map(|it| it.0).filter(|it| it.start < it.end);
+        replaced.any(|range| !Unseen::of(tree).dropped_in(range).all(is_kept))
     }
 
     /// In order, and with the line ends of their files. `None` if they cannot all be made.

@@ -8,3 +8,4 @@ pub mod mutation;
 pub mod phrases;
 pub mod precedence;
 pub mod text;
+pub mod unseen;

@@ -4,6 +4,7 @@ use cvet_frontend::{FileRange, Span, TokenKind};
 use cvet_sema::ast::{DeclId, ExprId};
 use rustc_hash::FxHashMap;
 
+use super::unseen::Unseen;
 use crate::Tree;
 
 /// Whether a line after the first starts with `#`.
@@ -32,7 +33,7 @@ pub fn comments(mut text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// A quote with no partner on its line, such as a digit separator, is a piece of its own.
-fn literal_length(text: &[u8]) -> usize {
+pub(super) fn literal_length(text: &[u8]) -> usize {
     let mut index = 1;
     while let Some(&byte) = text.get(index).filter(|&&byte| byte != b'\n') {
         if byte == text[0] {
@@ -125,13 +126,13 @@ impl<'a> Tree<'a> {
         self.mentions(scope, &name).all(is_known) && !self.may_be_compiled_out(&name, scope)
     }
 
-    /// Whether the span has directives, and its text names something more often than its tokens do.
+    /// Whether another configuration may use the name within the span, where this one does not.
     #[doc(hidden)]
     pub fn may_be_compiled_out(&self, name: &str, scope: Span) -> bool {
-        let text = self.covering_text(scope);
-        let is_written = |&index: &u32| self.spelling(index) == name && !self.is_macro_token(index);
-        has_directive(text)
-            && count_word(text, name) > (scope.start..scope.end).filter(is_written).count()
+        let (sources, first) = (&self.source.sources, self.token_range(self.token(scope.start)));
+        let last = sources.expansion_end_loc(self.token(scope.end.saturating_sub(1)).loc);
+        let range = FileRange { end: sources.position(last).offset + 1, ..first };
+        Unseen::of(self).may_name(self, name, range)
     }
 
     /// Whether C may read the file of this token too, so that it must not use C++.

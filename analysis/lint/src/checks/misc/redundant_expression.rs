@@ -41,6 +41,10 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         }
         _ => return None,
     };
+    // In `(a <=> b) < 0`, to which C++20 rewrites `a < b`, both operands have the text of the whole.
+    if tree[left].span == tree[right].span {
+        return None;
+    }
     let mut token = tree.operator_token(id);
     let statement = tree.ancestors(id).find(|it| it.expr().is_none());
     if tree.is_macro_token(token) || statement.is_some_and(|it| tree.is_hidden_in(it, id.into())) {

@@ -38,6 +38,10 @@ pub(crate) const LINT: Builtin = Builtin {
 
 fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let call = found.root().expr()?;
+    // The macro may be used with other types.
+    if tree.source.sources.is_in_macro_body(tree.token(tree[call].span.start).loc) {
+        return None;
+    }
     let argument = tree.arguments(call)[0];
     let ty = tree[argument].ty;
     let value = tree.dressed(call);

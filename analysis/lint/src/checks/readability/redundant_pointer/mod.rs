@@ -43,8 +43,14 @@ The fix never changes behaviour, so nothing is reported if it would:
 - replace a construction by a default construction and an assignment that could be told from it.
 ";
 
-pub(crate) const LINT: Builtin =
-    Builtin::new("readability-redundant-pointer", PAGE, || Box::new(RedundantPointer::default()));
+pub(crate) const LINT: Builtin = Builtin {
+    options: &[LintOption::flag(
+        "RewriteGuards",
+        true,
+        "Report the pointers whose fix uses the comma operator.",
+    )],
+    ..Builtin::new("readability-redundant-pointer", PAGE, || Box::new(RedundantPointer::default()))
+};
 
 #[derive(Default)]
 struct RedundantPointer {
@@ -73,8 +79,12 @@ impl LintCheck for RedundantPointer {
                     inlined.pointers.push(pointer);
                 }
             }
-            let guarded: Vec<_> =
-                pointers.iter().filter_map(|it| Guarded::new(&inlined, it)).collect();
+            let rewrites_guards = context.options.flag("RewriteGuards");
+            let guarded: Vec<_> = pointers
+                .iter()
+                .filter(|_| rewrites_guards)
+                .filter_map(|it| Guarded::new(&inlined, it))
+                .collect();
             let mut replaced = Vec::new();
             for chain in guarded.chunk_by(|a, b| a.leads_to(b)) {
                 replaced.extend(report_guarded(&inlined, chain, context));
