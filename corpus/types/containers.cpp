@@ -68,5 +68,5 @@ constexpr std::array primes{2, 3, 5, 7};
 static_assert(primes.size() == 4 && std::get<2>(primes) == 5 && primes.back() == 7);
 static_assert("needle in hay"sv.find("in") == 7 && "abc"sv < "abd"sv);
 static_assert(HAS_TYPE("a"s + 'b', std::string) && HAS_TYPE(std::vector<bool>()[0], std::vector<bool>::reference));
-static_assert(sizeof(std::string) == 2 * sizeof(void *) + 16 && sizeof(std::vector<int>) == 3 * sizeof(void *));
+static_assert(sizeof(std::string) >= 3 * sizeof(void *) && sizeof(std::vector<int>) == 3 * sizeof(void *));
 static_assert(std::is_nothrow_move_constructible_v<std::string> && !std::is_convertible_v<std::string_view, std::string>);

@@ -16,18 +16,54 @@ pub enum Standard {
     Cxx23,
 }
 
+/// Whose extensions the code may use, and who answers `__has_builtin` and its like.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Dialect {
+    Gcc { major: u8 },
+    Clang,
+}
+
+bitflags::bitflags! {
+    /// The compiler's flags that change what code means.
+    #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+    pub struct Switches: u8 {
+        /// `-fwrapv`.
+        const WRAPPING_OVERFLOW = 1;
+        /// `-fno-builtin`: a function that the program declares is not the C library's.
+        const NO_BUILTIN = 1 << 1;
+        /// `-funsigned-bitfields`.
+        const UNSIGNED_BIT_FIELDS = 1 << 2;
+        /// `-fms-extensions`: in C, a structure or typedef with no declarator is an unnamed member.
+        const MICROSOFT_MEMBERS = 1 << 3;
+        const TRIGRAPHS = 1 << 4;
+        /// `-fno-operator-names`.
+        const NO_OPERATOR_NAMES = 1 << 5;
+        /// `-fno-asm`: the keywords that only GNU's modes have are identifiers.
+        const NO_GNU_KEYWORDS = 1 << 6;
+        /// The code is written for Microsoft's compiler, whose dialect is not understood.
+        const MICROSOFT = 1 << 7;
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Language {
     pub standard: Standard,
     /// `-std=gnu…` rather than `-std=c…`.
     pub gnu: bool,
+    pub dialect: Dialect,
+    pub switches: Switches,
 }
 
 impl Language {
     /// GCC 12's default for C.
-    pub const C: Self = Self { standard: Standard::C17, gnu: true };
+    pub const C: Self = Self::new(Standard::C17, true);
     /// GCC 12's default for C++.
-    pub const CXX: Self = Self { standard: Standard::Cxx17, gnu: true };
+    pub const CXX: Self = Self::new(Standard::Cxx17, true);
+
+    /// As GCC 12 reads it.
+    pub const fn new(standard: Standard, gnu: bool) -> Self {
+        Self { standard, gnu, dialect: Dialect::Gcc { major: 12 }, switches: Switches::empty() }
+    }
 
     /// Reads the value of `-std=`.
     pub fn from_std_name(name: &str) -> Option<Self> {
@@ -49,7 +85,7 @@ impl Language {
             "++23" | "++2b" | "++26" | "++2c" => Standard::Cxx23,
             _ => return None,
         };
-        Some(Self { standard, gnu })
+        Some(Self::new(standard, gnu))
     }
 
     pub const fn is_cxx(self) -> bool {
@@ -58,6 +94,15 @@ impl Language {
 
     pub const fn is_c(self) -> bool {
         !self.is_cxx()
+    }
+
+    pub fn is_clang(self) -> bool {
+        self.dialect == Dialect::Clang
+    }
+
+    /// Whether the dialect is Clang's, or that of this release of GCC or a later one.
+    pub fn is_clang_or_gcc(self, release: u8) -> bool {
+        !matches!(self.dialect, Dialect::Gcc { major } if major < release)
     }
 
     /// Whether this is the language of `standard`, in that version or a later one.

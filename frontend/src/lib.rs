@@ -3,6 +3,7 @@
 //! This crate turns text into tokens and syntax. It reads files only through a trait, never
 //! prints, and knows nothing of types beyond what the parser asks sema about a name.
 
+pub mod builtins;
 pub mod diagnostic;
 mod encoding;
 mod file_system;
@@ -23,7 +24,7 @@ pub mod token;
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub use encoding::FileEncoding;
 pub use file_system::{Disk, FileSystem, MemoryFiles, normalize_path};
-pub use language::{Language, Standard};
+pub use language::{Dialect, Language, Standard, Switches};
 pub use preprocessed::{MacroDefinition, PackChange, Preprocessed};
 pub use preprocessor::{
     Headers, PreprocessorOptions, SearchFolder, preprocess, preprocess_text, write_preprocessed,

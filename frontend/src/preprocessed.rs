@@ -14,6 +14,8 @@ pub struct Preprocessed {
     pub diagnostics: Vec<Diagnostic>,
     /// In order of token index.
     pub pack_changes: Vec<PackChange>,
+    /// The tokens at which `#pragma clang assume_nonnull` begins and ends, in turn.
+    pub nonnull_bounds: Vec<u32>,
     /// The pragmas meant for the compiler, in order of token index.
     pub pragmas: Vec<Pragma>,
     /// The definitions made outside system headers, in order.
@@ -24,6 +26,8 @@ pub struct Preprocessed {
     pub inactive: Vec<crate::FileRange>,
     /// Every file whose content or existence mattered.
     pub files_read: Vec<(Arc<Path>, Arc<SourceFile>)>,
+    /// The files that `#embed` read, with their bytes.
+    pub files_embedded: Vec<(PathBuf, Vec<u8>)>,
     /// Paths at which a header was looked for and not found.
     pub missed_probes: Vec<PathBuf>,
 }
@@ -74,6 +78,10 @@ impl Preprocessed {
     pub fn pack_alignment(&self, token_index: u32) -> Option<u32> {
         let count = self.pack_changes.partition_point(|change| change.token_index <= token_index);
         self.pack_changes[..count].last()?.alignment
+    }
+
+    pub fn assumes_nonnull(&self, token_index: u32) -> bool {
+        self.nonnull_bounds.partition_point(|&bound| bound <= token_index) % 2 == 1
     }
 
     pub fn has_errors(&self) -> bool {

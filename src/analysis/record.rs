@@ -37,6 +37,9 @@ impl Inputs {
             .files_read
             .iter()
             .map(|(path, file)| (path.to_path_buf(), Some(content_digest(file))));
+        let embedded = source.files_embedded.iter();
+        let read = read
+            .chain(embedded.map(|(path, bytes)| (path.clone(), Some(bytes_digest(bytes.clone())))));
         let mut inputs: Vec<_> =
             read.chain(source.missed_probes.iter().map(|path| (path.clone(), None))).collect();
         inputs.dedup();
@@ -46,6 +49,12 @@ impl Inputs {
 
 fn content_digest(file: &SourceFile) -> u128 {
     digest((file.text(), file.encoding() as u8))
+}
+
+/// What `#embed` reads need not be text.
+fn bytes_digest(bytes: Vec<u8>) -> u128 {
+    let raw = digest(&bytes);
+    SourceFile::decode(bytes).map_or(raw, |file| content_digest(&file))
 }
 
 pub(super) struct Records<'a> {
@@ -101,8 +110,8 @@ impl<'a> Records<'a> {
         if let Some(&known) = seen().get(path) {
             return known;
         }
-        let content = match self.files.read(path).and_then(SourceFile::decode) {
-            Ok(file) => Ok(Some(content_digest(&file))),
+        let content = match self.files.read(path) {
+            Ok(bytes) => Ok(Some(bytes_digest(bytes))),
             Err(error)
                 if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
             {

@@ -106,9 +106,8 @@ pub(super) fn review(
     outcome.lacking_checks = configuration.lacking_checks();
     let mut seen = HashSet::new();
     outcome.problems.retain(|problem| {
-        // A warning about the compiler is the same for every file that it compiles.
-        let is_general = problem.line == 0 && !problem.is_error;
-        let place = (!is_general).then(|| (problem.file.clone(), problem.line, problem.column));
+        let place = (!problem.concerns_build())
+            .then(|| (problem.file.clone(), problem.line, problem.column));
         seen.insert((place, problem.message.clone()))
     });
     outcome.gaps.sort();

@@ -43,8 +43,10 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
         problems.extend(found.unwrap_or_else(|problem| vec![problem]));
         problems
     };
-    let problems: Vec<_> = in_pool(arguments.jobs, || {
+    let mut problems: Vec<_> = in_pool(arguments.jobs, || {
         commands.par_iter().with_max_len(1).flat_map_iter(parse).collect()
     })?;
+    let mut seen = std::collections::HashSet::new();
+    problems.retain(|it| !it.concerns_build() || seen.insert(it.message.clone()));
     Ok(report_problems(&problems))
 }

@@ -1,32 +1,10 @@
 //! What a GCC-style command line means for reading its file.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use cvet_frontend::Language;
+use cvet_frontend::{Language, Switches};
 
-use super::{CompileCommand, program, resolve};
-use crate::storage;
-
-/// Options that mean nothing here, and whose value is the next word.
-#[rustfmt::skip]
-const IGNORED_WITH_VALUE: &[&str] = &[
-    "-o", "-MF", "-MT", "-MQ", "-MJ", "-L", "-l", "-T", "-u", "-z", "-e", "-B", "-A", "-Xlinker",
-    "-Xassembler", "-mllvm", "--param", "-aux-info", "-dumpbase", "-dumpbase-ext", "-dumpdir",
-    "-wrapper", "-framework", "-install_name", "-iprefix", "-iwithprefix", "-iwithprefixbefore",
-    "--serialize-diagnostics", "-arch", "-index-store-path",
-];
-
-/// `-f` options, also in their `-fno-` form, that change the predefined macros.
-#[rustfmt::skip]
-const MACRO_FEATURES: &[&str] = &[
-    "PIC", "PIE", "aligned-new", "char8_t", "concepts", "coroutines", "exceptions", "fast-math",
-    "finite-math-only", "freestanding", "gnu89-inline", "hosted", "openmp", "pic", "pie", "rtti",
-    "short-enums", "short-wchar", "signed-char", "sized-deallocation", "unsigned-char",
-];
-
-/// Response files may name each other, even in a circle.
-const MAX_RESPONSE_FILES: usize = 64;
+use super::{CommandLine, CompileCommand, program};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum SourceKind {
@@ -51,7 +29,7 @@ impl SourceKind {
         }
     }
 
-    fn of_language(name: &str) -> (Self, bool) {
+    pub(super) fn of_language(name: &str) -> (Self, bool) {
         let kind = match name {
             "c" | "c++" | "cpp-output" | "c++-cpp-output" => Self::Source,
             "c-header" | "c++-header" => Self::Header,
@@ -68,29 +46,43 @@ pub(crate) struct Flags {
     pub is_cxx: bool,
     /// From `-std=`, if that names a standard of the file's language.
     pub language: Option<Language>,
+    /// How `-std=` spelled that standard.
+    pub standard_name: Option<String>,
+    pub switches: Switches,
+    /// The command is meant for Microsoft's compiler, or for one that mimics it.
+    pub is_microsoft: bool,
+    /// From `-fpack-struct`.
+    pub packing: Option<u32>,
     /// The options that the compiler is asked about. None of them makes it load or run anything.
     pub target_options: Vec<String>,
     pub optimization: Option<String>,
     /// `-D` and `-U`, as directives.
     pub definitions: String,
+    pub macro_files: Vec<String>,
     pub forced_includes: Vec<String>,
     pub quote_folders: Vec<PathBuf>,
     pub user_folders: Vec<PathBuf>,
     pub system_folders: Vec<PathBuf>,
     pub last_folders: Vec<PathBuf>,
+    pub embed_folders: Vec<PathBuf>,
     /// What the user should know about flags that could not be followed.
     pub remarks: Vec<String>,
 }
 
 impl Flags {
     pub fn of(command: &CompileCommand) -> Self {
-        let line = CommandLine::parse(&command.arguments, &command.directory);
+        let compiler = command.compiler.as_deref();
+        let mode =
+            compiler.is_some_and(program::is_microsoft).then(|| "--driver-mode=cl".to_owned());
+        let arguments: Vec<_> = mode.into_iter().chain(command.arguments.iter().cloned()).collect();
+        let line = CommandLine::parse(&arguments, &command.directory);
         let input = line.inputs.iter().find(|input| input.path == command.file);
         let forced = input.map_or(line.forced_language, |input| input.forced_language);
         let mut flags = line.flags;
         (flags.kind, flags.is_cxx) = forced.unwrap_or_else(|| {
             let (kind, is_cxx) = SourceKind::of_path(&command.file);
-            let has_cxx_driver = command.compiler.as_deref().is_some_and(program::is_cxx_compiler);
+            let has_cxx_driver =
+                line.has_cxx_driver || compiler.is_some_and(program::is_cxx_compiler);
             let has_cxx_standard = line.standard.as_ref().is_some_and(|name| name.contains("++"));
             (kind, is_cxx || has_cxx_driver || (kind != SourceKind::Source && has_cxx_standard))
         });
@@ -104,147 +96,18 @@ impl Flags {
             flags.remarks.push(format!("-std={name} is unknown; using the compiler's default"));
         }
         flags.language = language.filter(|language| language.is_cxx() == flags.is_cxx);
+        flags.standard_name = flags.language.and(standard).map(str::to_owned);
+        if let Some(name) = flags
+            .standard_name
+            .take_if(|name| ["26", "2c", "2y"].iter().any(|end| name.ends_with(end)))
+        {
+            let read = if flags.is_cxx { "C++23" } else { "C23" };
+            flags.remarks.push(format!("-std={name} is read as {read}"));
+        }
+        let own_folders = if flags.is_cxx { line.cxx_folders } else { line.c_folders };
+        flags.system_folders.extend(own_folders);
         flags
     }
-}
-
-pub(crate) struct Input {
-    pub path: PathBuf,
-    /// What `-x` was in force.
-    forced_language: Option<(SourceKind, bool)>,
-}
-
-#[derive(Default)]
-pub(crate) struct CommandLine {
-    flags: Flags,
-    pub inputs: Vec<Input>,
-    forced_language: Option<(SourceKind, bool)>,
-    standard: Option<String>,
-    sysroot: PathBuf,
-}
-
-impl CommandLine {
-    pub fn parse(arguments: &[String], directory: &Path) -> Self {
-        let mut line = Self::default();
-        let mut words = VecDeque::new();
-        for word in Self::open_response_files(arguments, directory, &mut line.flags.remarks) {
-            match word.strip_prefix("-Wp,") {
-                Some(options) => words.extend(options.split(',').map(str::to_owned)),
-                None if matches!(word.as_str(), "-Xclang" | "-Xpreprocessor") => {}
-                None => words.push_back(word),
-            }
-        }
-        while let Some(word) = words.pop_front() {
-            line.take(&word, &mut words, directory);
-        }
-        line
-    }
-
-    /// Replaces each `@file` by its words, with a remark for each that cannot be read.
-    pub fn open_response_files(
-        arguments: &[String],
-        directory: &Path,
-        remarks: &mut Vec<String>,
-    ) -> Vec<String> {
-        let mut pending: Vec<String> = arguments.iter().rev().cloned().collect();
-        let (mut words, mut opened) = (Vec::<String>::new(), 0);
-        while let Some(word) = pending.pop() {
-            // The name of a source or an output may start with `@` too.
-            let is_path = || {
-                directory.join(&word).exists()
-                    || words
-                        .last()
-                        .is_some_and(|option| IGNORED_WITH_VALUE.contains(&option.as_str()))
-            };
-            let Some(name) = word.strip_prefix('@').filter(|_| !is_path()) else {
-                words.push(word);
-                continue;
-            };
-            opened += 1;
-            let path = Some(directory.join(name)).filter(|path| path.is_file());
-            let text = path.and_then(|path| storage::read_text(&path).ok());
-            match text.and_then(|text| shlex::split(&text.replace("\r\n", "\n"))) {
-                Some(content) if opened <= MAX_RESPONSE_FILES => {
-                    pending.extend(content.into_iter().rev())
-                }
-                _ => remarks.push(format!("cannot read the response file '{name}'")),
-            }
-        }
-        words
-    }
-
-    fn take(&mut self, word: &str, rest: &mut VecDeque<String>, directory: &Path) {
-        let mut value = |option: &str| match word.strip_prefix(option)? {
-            "" => rest.pop_front(),
-            joined if option.starts_with("--") => joined.strip_prefix('=').map(str::to_owned),
-            joined => Some(joined.to_owned()),
-        };
-        let folder = |name: String| match name.strip_prefix('=') {
-            Some(inside) => self.sysroot.join(inside.trim_start_matches('/')),
-            None => resolve(directory, name),
-        };
-        let flags = &mut self.flags;
-        if IGNORED_WITH_VALUE.contains(&word) {
-            rest.pop_front();
-        } else if let Some(name) = value("-I").or_else(|| value("--include-directory")) {
-            flags.user_folders.push(folder(name));
-        } else if let Some(name) = value("-isystem") {
-            flags.system_folders.push(folder(name));
-        } else if let Some(name) = value("-iquote") {
-            flags.quote_folders.push(folder(name));
-        } else if let Some(name) = value("-idirafter") {
-            flags.last_folders.push(folder(name));
-        } else if let Some(definition) = value("-D").or_else(|| value("--define-macro")) {
-            let (name, body) = definition.split_once('=').unwrap_or((&definition, "1"));
-            // The blank line keeps a final backslash from joining the next directive.
-            flags.definitions +=
-                &format!("#define {name} {}\n\n", body.lines().next().unwrap_or(""));
-        } else if let Some(name) = value("-U") {
-            flags.definitions += &format!("#undef {name}\n");
-        } else if let Some(name) = value("-include-pch") {
-            // The header that was precompiled usually lies beside the result.
-            let header = directory.join(name).with_extension("");
-            flags.forced_includes.extend(header.is_file().then(|| header.display().to_string()));
-        } else if let Some(name) =
-            value("-include").or_else(|| value("--include")).or_else(|| value("-imacros"))
-        {
-            if !flags.forced_includes.contains(&name) {
-                flags.forced_includes.push(name);
-            }
-        } else if let Some(name) = value("-x") {
-            self.forced_language = (name != "none").then(|| SourceKind::of_language(&name));
-        } else if let Some(name) =
-            word.strip_prefix("-std=").map(Into::into).or_else(|| value("--std"))
-        {
-            self.standard = Some(name);
-        } else if let Some(name) = value("--sysroot").or_else(|| value("-isysroot")) {
-            self.sysroot = resolve(directory, name);
-            flags.target_options.push(format!("--sysroot={}", self.sysroot.display()));
-        } else if let Some(triple) = value("--target").or_else(|| value("-target")) {
-            flags.target_options.push(format!("--target={triple}"));
-        } else if let Some(name) =
-            value("--specs").or_else(|| Some(word.strip_prefix("-specs=")?.into()))
-        {
-            // A specs file can run programs, so only those that come with the compiler are used.
-            flags.target_options.extend((!name.contains('/')).then(|| format!("--specs={name}")));
-        } else if word == "-ansi" {
-            self.standard = Some("ansi".to_owned());
-        } else if word.starts_with("-O") {
-            flags.optimization = Some(word.to_owned());
-        } else if is_target_option(word) {
-            flags.target_options.push(word.to_owned());
-        } else if !word.starts_with('-') {
-            let (path, forced_language) = (resolve(directory, word), self.forced_language);
-            self.inputs.push(Input { path, forced_language });
-        }
-    }
-}
-
-fn is_target_option(word: &str) -> bool {
-    let feature = word.strip_prefix("-fno-").or_else(|| word.strip_prefix("-f"));
-    feature.is_some_and(|feature| MACRO_FEATURES.contains(&feature))
-        || ["-m", "-stdlib=", "-nostdinc"].iter().any(|prefix| word.starts_with(prefix))
-        || matches!(word, "-pthread" | "-undef" | "-nostdlibinc")
 }
 
 #[cfg(test)]

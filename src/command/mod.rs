@@ -2,17 +2,18 @@
 
 pub(crate) mod database;
 mod flags;
+mod line;
 mod precompiled;
 pub(crate) mod program;
 pub(crate) mod project;
+mod response;
 
 use std::path::{Path, PathBuf};
 
 use cvet_frontend::normalize_path;
 
-#[cfg(feature = "cli")]
-pub(crate) use self::flags::CommandLine;
 pub(crate) use self::flags::{Flags, SourceKind};
+pub(crate) use self::line::CommandLine;
 use crate::Error;
 
 /// How one source file is compiled.
@@ -55,6 +56,8 @@ impl CompileCommand {
     }
 
     /// Reads the C and C++ entries of a `compile_commands.json`, or of the one in a folder.
+    ///
+    /// A `compile_flags.txt` stands for all the sources below it.
     pub fn from_database(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
         database::read(path.as_ref())
     }

@@ -21,8 +21,9 @@ fn build_folders(top: &Path) -> Vec<PathBuf> {
 /// The database of the project that `path` belongs to.
 pub(crate) fn find_database(path: &Path) -> Option<PathBuf> {
     for top in path.ancestors().filter(|top| top.is_dir()) {
-        let mut candidates =
+        let databases =
             build_folders(top).into_iter().map(|folder| folder.join(database::FILE_NAME));
+        let mut candidates = databases.chain([top.join(database::FLAGS_FILE_NAME)]);
         let found = candidates.find(|candidate| candidate.is_file());
         if found.is_some() || top.join(".git").exists() {
             return found;

@@ -8,7 +8,9 @@ mod typing;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cvet_frontend::{DiagnosticKind, Headers, Interner, Loc, Preprocessed, PreprocessorOptions};
+use cvet_frontend::{
+    DiagnosticKind, Headers, Interner, Loc, Preprocessed, PreprocessorOptions, Switches,
+};
 
 #[cfg(feature = "cli")]
 pub(crate) use self::files::FileKey;
@@ -54,7 +56,7 @@ impl Job {
     /// The same for jobs that need only one analysis.
     pub fn identity(&self) -> u128 {
         let mut options = self.options.clone();
-        if options.forced_includes.is_empty() {
+        if options.forced_includes.is_empty() && options.macro_files.is_empty() {
             options.working_folder.clear();
         }
         // Builds often compile a file twice, for a static and for a shared library.
@@ -81,6 +83,9 @@ impl Frontend {
             flags.optimization = None;
         }
         let toolchain = self.toolchains.get(command, &flags);
+        if flags.is_microsoft {
+            flags.switches |= Switches::MICROSOFT;
+        }
         let warnings = std::mem::take(&mut flags.remarks)
             .into_iter()
             .chain(toolchain.caveat.clone())

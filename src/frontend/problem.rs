@@ -7,6 +7,11 @@ use cvet_frontend::{Loc, SourceMap};
 use cvet_reports::relative_name;
 use serde::{Deserialize, Serialize};
 
+pub(super) const NO_MODULES: &str =
+    "modules are not supported, so the files that use them are analyzed only in part";
+pub(super) const NO_MICROSOFT: &str =
+    "Microsoft's dialect is not supported, so the files that use it are analyzed only in part";
+
 /// Code that could not be read or understood. No report rests on it, and the rest is analyzed.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -39,6 +44,11 @@ impl Problem {
             column: before.iter().rev().take_while(|&&byte| byte != b'\n').count() as u32 + 1,
             ..Self::of_file(sources.path(position.file), root, message)
         }
+    }
+
+    /// Whether it is about the build as a whole, so that one file may speak for all.
+    pub(crate) fn concerns_build(&self) -> bool {
+        (!self.is_error && self.line == 0) || [NO_MODULES, NO_MICROSOFT].contains(&&*self.message)
     }
 
     pub(crate) fn into_warning(self) -> Self {

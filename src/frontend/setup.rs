@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use cvet_frontend::{PreprocessorOptions, SearchFolder};
+use cvet_frontend::{Language, PreprocessorOptions, SearchFolder};
 
 use crate::command::Flags;
 use crate::toolchain::Toolchain;
@@ -17,10 +17,14 @@ pub(super) fn preprocessor_options(
     let enum_option = flags.target_options.iter().rfind(|option| option.ends_with("short-enums"));
     target.short_enums = enum_option.map_or(target.short_enums, |option| option == "-fshort-enums");
     let (search_path, quote_folder_count) = search_path(&flags, toolchain);
+    let language = flags.language.unwrap_or_else(|| toolchain.language());
+    let packing = flags.packing.map(|bytes| format!("#pragma pack({bytes})\n")).unwrap_or_default();
     PreprocessorOptions {
-        language: flags.language.unwrap_or_else(|| toolchain.language()),
+        language: Language { dialect: toolchain.dialect(), switches: flags.switches, ..language },
         target,
-        predefines: [&toolchain.macros, own_macros, &flags.definitions].concat(),
+        predefines: [&toolchain.macros, own_macros, &packing, &flags.definitions].concat(),
+        macro_files: flags.macro_files,
+        embed_folders: flags.embed_folders,
         forced_includes: flags.forced_includes,
         working_folder,
         search_path,

@@ -1,8 +1,11 @@
 //! Parsing and typing a translation unit.
 
+use cvet_frontend::Switches;
+use cvet_frontend::parser::SyntaxErrorKind;
 use cvet_ir::Program;
 use cvet_sema::{Options, ReportedError, Unit};
 
+use super::problem::{NO_MICROSOFT, NO_MODULES};
 use super::{Frontend, Job, MAX_NOTES, Problem};
 
 /// Types the bodies of those system functions that the engine steps into.
@@ -41,6 +44,9 @@ impl Frontend {
                     || !source.sources.is_in_system_header(source.loc(reported.error.position)))
         };
         let mut problems = self.preprocessor_problems(source);
+        if let Some(problem) = self.foreign_dialect(unit, &problems) {
+            return vec![problem];
+        }
         let total = problems.len() + unit.errors.iter().filter(is_shown).count();
         let errors = unit.errors.iter().filter(is_shown).take(limit);
         problems.extend(errors.map(|error| match self.sema_problem(unit, error) {
@@ -56,6 +62,29 @@ impl Frontend {
             problems.push(Problem::of_file(path, &self.root, message).into_warning());
         }
         problems
+    }
+
+    /// The one cause of all the errors in a unit that uses modules or Microsoft's dialect.
+    fn foreign_dialect(&self, unit: &Unit, earlier: &[Problem]) -> Option<Problem> {
+        let is_module_syntax = |reported: &&ReportedError| {
+            matches!(
+                reported.error.problem,
+                cvet_sema::Problem::Syntax(SyntaxErrorKind::Unsupported("modules"))
+            )
+        };
+        if let Some(first) = unit.errors.iter().find(is_module_syntax) {
+            return Some(Problem {
+                message: NO_MODULES.to_owned(),
+                ..self.sema_problem(unit, first)
+            });
+        }
+        if !unit.ast.language.switches.contains(Switches::MICROSOFT) {
+            return None;
+        }
+        let first = earlier.iter().find(|problem| problem.is_error).cloned();
+        let first = first.or_else(|| Some(self.sema_problem(unit, unit.errors.first()?)))?;
+        let notes = vec![format!("note: the first error is: {}", first.message)];
+        Some(Problem { message: NO_MICROSOFT.to_owned(), notes, ..first })
     }
 
     fn sema_problem(&self, unit: &Unit, reported: &ReportedError) -> Problem {

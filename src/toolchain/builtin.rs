@@ -8,17 +8,7 @@ use cvet_frontend::{Language, Standard};
 
 use super::{Query, Toolchain};
 
-pub(super) const HEADER_FOLDER: &str = "/<cvet>/include";
-
-/// What code written for Clang uses without asking first.
-pub(super) const CLANG_EXTENSIONS: &str = "\
-#define __has_feature(name) 0
-#define __has_extension(name) 0
-#define __has_warning(name) 0
-#define _Nonnull
-#define _Nullable
-#define _Null_unspecified
-";
+const HEADER_FOLDER: &str = "/<cvet>/include";
 
 pub(crate) fn embedded_header(path: &Path) -> Option<&'static str> {
     Some(match path.strip_prefix(HEADER_FOLDER).ok()?.to_str()? {
@@ -45,7 +35,7 @@ pub(super) fn toolchain(query: &Query) -> Toolchain {
         compiler_macros(language, query),
         include_str!("macros/common.h").to_owned(),
     ];
-    Toolchain { macros: macros.concat(), folders: folders(architecture, query), caveat: None }
+    Toolchain::new(macros.concat(), folders(architecture, query))
 }
 
 /// Turns `NAME` and `NAME=VALUE` entries into directives, like `-D`.
@@ -60,7 +50,7 @@ fn language_macros(language: Language, query: &Query) -> String {
         Standard::C99 => "__STDC_VERSION__=199901L",
         Standard::C11 => "__STDC_VERSION__=201112L",
         Standard::C17 => "__STDC_VERSION__=201710L",
-        Standard::C23 => "__STDC_VERSION__=202000L",
+        Standard::C23 => "__STDC_VERSION__=202311L",
         Standard::Cxx98 => "__cplusplus=199711L",
         Standard::Cxx11 => "__cplusplus=201103L",
         Standard::Cxx14 => "__cplusplus=201402L",
@@ -78,7 +68,7 @@ fn language_macros(language: Language, query: &Query) -> String {
 }
 
 /// The macros by which GCC 12 tells its version and its C++ features.
-pub(super) fn compiler_macros(language: Language, query: &Query) -> String {
+fn compiler_macros(language: Language, query: &Query) -> String {
     let mut macros = directives(["__GNUC__=12"]);
     if language.is_cxx() {
         if !query.has("-fno-exceptions") {

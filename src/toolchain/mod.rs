@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use cvet_frontend::{Language, Standard, Target};
+use cvet_frontend::{Dialect, Language, Standard, Target};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::builtin::embedded_header;
@@ -22,9 +22,16 @@ pub(crate) struct Toolchain {
     /// What the user should know about how this toolchain was chosen.
     #[serde(skip)]
     pub caveat: Option<String>,
+    /// It takes the place of a Clang that cannot be asked.
+    #[serde(skip)]
+    stands_in_for_clang: bool,
 }
 
 impl Toolchain {
+    fn new(macros: String, folders: Vec<PathBuf>) -> Self {
+        Self { macros, folders, caveat: None, stands_in_for_clang: false }
+    }
+
     fn value_of(&self, name: &str) -> Option<&str> {
         let start = self.macros.rfind(&format!("#define {name} "))?;
         self.macros[start + "#define  ".len() + name.len()..].lines().next()
@@ -50,7 +57,16 @@ impl Toolchain {
             (None, 201710) => Standard::C17,
             (None, _) => Standard::C23,
         };
-        Language { standard, gnu: self.value_of("__STRICT_ANSI__").is_none() }
+        Language::new(standard, self.value_of("__STRICT_ANSI__").is_none())
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        if self.stands_in_for_clang || self.value_of("__clang__").is_some() {
+            return Dialect::Clang;
+        }
+        Dialect::Gcc {
+            major: self.value_of("__GNUC__").and_then(|it| it.parse().ok()).unwrap_or(12),
+        }
     }
 }
 
@@ -61,6 +77,7 @@ struct Query {
     compiler: Option<String>,
     is_cxx: bool,
     language: Option<Language>,
+    standard_name: Option<String>,
     options: Vec<String>,
 }
 
@@ -88,7 +105,16 @@ impl Toolchains {
             false => name.clone(),
         });
         let options = flags.target_options.iter().chain(&flags.optimization).cloned().collect();
-        let query = Query { compiler, is_cxx: flags.is_cxx, language: flags.language, options };
+        let standard_name = flags.standard_name.clone();
+        // Microsoft's compiler takes no such question, and `clang-cl` would answer for its dialect.
+        let compiler = compiler.filter(|name| !program::is_microsoft(name));
+        let query = Query {
+            compiler,
+            is_cxx: flags.is_cxx,
+            language: flags.language,
+            standard_name,
+            options,
+        };
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = Arc::clone(known.entry(query.clone()).or_default());
         drop(known);
@@ -101,36 +127,31 @@ impl Toolchains {
         }
         let ask = |compiler: &str| probe::ask(compiler, query, self.cache.as_ref());
         let own = if query.is_cxx { ["c++", "g++", "clang++"] } else { ["cc", "gcc", "clang"] };
+        let ask_clang = || ask(own[2]).or_else(|| ask(&program::newest_release(own[2])?));
         let ask_cross = || {
             let mut options = query.options.iter();
             let triple = options.find_map(|option| option.strip_prefix("--target="))?;
             let mut implied = query.clone();
             implied.options.retain(|option| !option.starts_with("--target="));
             let gcc = Some(format!("{triple}-{}", own[1])).filter(|name| !name.contains('/'))?;
-            probe::ask(&gcc, &implied, self.cache.as_ref()).or_else(|| ask(own[2]))
+            probe::ask(&gcc, &implied, self.cache.as_ref()).or_else(ask_clang)
         };
+        let is_for_clang =
+            query.has("-stdlib=libc++") || query.compiler.as_deref().is_some_and(program::is_clang);
         let ask_own = || {
-            let found = ask_cross().or_else(|| own.into_iter().find_map(ask));
-            found.unwrap_or_else(|| builtin::toolchain(query))
+            let found = is_for_clang.then(ask_clang).flatten().or_else(ask_cross);
+            let found = found.or_else(|| own.into_iter().find_map(ask));
+            Toolchain {
+                stands_in_for_clang: is_for_clang,
+                ..found.unwrap_or_else(|| builtin::toolchain(query))
+            }
         };
         let Some(named) = &query.compiler else { return ask_own() };
-        // GCC's headers suit this frontend best, and Clang uses most of them anyway.
-        let is_native_clang = program::is_clang(named)
-            && named.rsplit('/').next().is_some_and(|name| name.starts_with("clang"))
-            && !["--target", "--sysroot", "-stdlib=libc++"].iter().any(|option| query.has(option));
-        let mut toolchain = is_native_clang
-            .then(|| ask(own[1]))
-            .flatten()
-            .or_else(|| program::is_compiler(named).then(|| ask(named))?)
-            .unwrap_or_else(|| Toolchain {
-                caveat: Some(format!(
-                    "cannot ask '{named}' for its target and headers; using this machine's instead"
-                )),
-                ..ask_own()
-            });
-        if program::is_clang(named) {
-            toolchain.macros += builtin::CLANG_EXTENSIONS;
-        }
-        toolchain
+        program::is_compiler(named).then(|| ask(named)).flatten().unwrap_or_else(|| Toolchain {
+            caveat: Some(format!(
+                "cannot ask '{named}' for its target and headers; using this machine's instead"
+            )),
+            ..ask_own()
+        })
     }
 }

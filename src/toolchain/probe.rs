@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use cvet_frontend::{Language, Standard};
 
-use super::{Query, Toolchain, builtin};
+use super::{Query, Toolchain};
 use crate::command::{program, resolve};
 use crate::storage::{Cache, digest};
 
@@ -31,7 +31,7 @@ pub(super) fn ask(compiler: &str, query: &Query, cache: Option<&Cache>) -> Optio
     let caveat = (!answer.refused.is_empty()).then(|| {
         format!("the compiler refuses {}, so the target may be another", answer.refused.join(" "))
     });
-    Some(withhold_features(pose_as_gcc(Toolchain { caveat, ..answer.toolchain }, query)))
+    Some(without_later_features(Toolchain { caveat, ..answer.toolchain }))
 }
 
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -53,7 +53,9 @@ fn locate(compiler: &str) -> Option<PathBuf> {
 
 fn run(compiler: &Path, query: &Query) -> Option<Answer> {
     let mut options = query.options.clone();
-    options.extend(query.language.map(standard_option));
+    let mut oldest_spelling = query.language.map(standard_option);
+    let written = query.standard_name.as_ref().map(|name| format!("-std={name}"));
+    options.extend(written.or_else(|| oldest_spelling.take()));
     let mut refused = Vec::new();
     loop {
         let output = Command::new(compiler)
@@ -68,7 +70,15 @@ fn run(compiler: &Path, query: &Query) -> Option<Answer> {
             .ok()?;
         let log = String::from_utf8_lossy(&output.stderr);
         if output.status.success() {
-            return read_answer(&String::from_utf8_lossy(&output.stdout), &log, refused);
+            let mut answer = read_answer(&String::from_utf8_lossy(&output.stdout), &log, refused)?;
+            // A compiler that knows only a draft of C23 stands in for one that knows the standard.
+            if oldest_spelling.is_none()
+                && matches!(query.standard_name.as_deref(), Some("c23" | "gnu23"))
+            {
+                answer.toolchain.macros +=
+                    "#undef __STDC_VERSION__\n#define __STDC_VERSION__ 202311L\n";
+            }
+            return Some(answer);
         }
         // The flags may be meant for another compiler: drop what it names, or else the last one.
         let errors: String = log.lines().filter(|line| line.contains("error")).collect();
@@ -76,8 +86,12 @@ fn run(compiler: &Path, query: &Query) -> Option<Answer> {
             |option: &String| errors.contains(option.split_inclusive('=').next().unwrap_or(option));
         let culprit = options.iter().position(is_named).or(options.len().checked_sub(1))?;
         let option = options.remove(culprit);
-        refused
-            .extend((option.starts_with("-m") || option.starts_with("--target")).then_some(option));
+        if option.starts_with("-std=") {
+            options.extend(oldest_spelling.take());
+        } else if ["-m", "--target", "-stdlib=libc++"].iter().any(|start| option.starts_with(start))
+        {
+            refused.push(option);
+        }
     }
 }
 
@@ -114,48 +128,22 @@ fn read_answer(macros: &str, log: &str, refused: Vec<String>) -> Option<Answer> 
     lines.sort_unstable();
     let macros = lines.join("\n") + "\n";
     (!lines.is_empty()).then(|| Answer {
-        toolchain: Toolchain { macros, folders: folders.map(folder).collect(), caveat: None },
+        toolchain: Toolchain::new(macros, folders.map(folder).collect()),
         missing_folders: missing.map(folder).collect(),
         refused,
     })
 }
 
-/// Headers that see Clang use extensions of Clang's that this frontend does not have.
-fn pose_as_gcc(mut toolchain: Toolchain, query: &Query) -> Toolchain {
-    if toolchain.value_of("__clang__").is_none() {
-        return toolchain;
-    }
-    let is_kept = |line: &&str| {
-        let names = ["__clang", "__llvm", "__BLOCKS__", "__GNUC__", "__GNUG__", "__cpp_"];
-        !names.iter().any(|name| line.trim_start_matches("#define ").starts_with(name))
-    };
-    let kept: String = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
-    toolchain.macros = kept + &builtin::compiler_macros(toolchain.language(), query);
-    for folder in &mut toolchain.folders {
-        if folder.join("__stddef_max_align_t.h").exists() {
-            *folder = builtin::HEADER_FOLDER.into();
-        }
-    }
-    toolchain
-}
-
-/// Newer compilers announce features that this frontend lacks. Headers do without them.
-fn withhold_features(mut toolchain: Toolchain) -> Toolchain {
-    const NAMES: [&str; 8] = [
-        "__cpp_explicit_this_parameter",
-        "__cpp_static_call_operator",
+/// Clang announces Apple's blocks, and features of C++26 in every standard. Code tests for them.
+fn without_later_features(mut toolchain: Toolchain) -> Toolchain {
+    const NAMES: [&str; 5] = [
+        "__BLOCKS__",
         "__cpp_pack_indexing",
-        "__cpp_deleted_function",
-        "__STDCPP_BFLOAT16_T__",
-        "__STDCPP_FLOAT128_T__",
-        "__BFLT16_DIG__",
-        "__FLT128_DIG__",
+        "__cpp_placeholder_variables",
+        "__cpp_trivial_relocatability",
+        "__cpp_variadic_friend",
     ];
-    let version = toolchain.value_of("__GNUC__").and_then(|text| text.parse::<u32>().ok());
-    if toolchain.language().is_cxx() && version > Some(12) {
-        let is_kept =
-            |line: &&str| line.split(' ').nth(1).is_none_or(|name| !NAMES.contains(&name));
-        toolchain.macros = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
-    }
+    let is_kept = |line: &&str| line.split(' ').nth(1).is_none_or(|name| !NAMES.contains(&name));
+    toolchain.macros = toolchain.macros.split_inclusive('\n').filter(is_kept).collect();
     toolchain
 }

@@ -46,7 +46,9 @@ impl Checker for SignedOverflow {
 
 fn check(cx: &mut Context, operator: BinaryOperator, left: Operand, right: Operand) {
     let ty = cx.type_of(left);
-    if !ty.is_signed() || !ty.is_tracked() {
+    let wraps = cx.program().overflow_wraps
+        && !matches!(operator, BinaryOperator::Divide | BinaryOperator::Remainder);
+    if !ty.is_signed() || !ty.is_tracked() || wraps {
         return;
     }
     let values = [cx.value(left), cx.value(right)];

@@ -19,6 +19,8 @@ pub struct Program {
     pub pointer_bits: u16,
     pub is_big_endian: bool,
     pub is_cpp: bool,
+    /// Signed arithmetic wraps, as with `-fwrapv`.
+    pub overflow_wraps: bool,
 }
 
 impl Program {
@@ -126,6 +128,8 @@ bitflags! {
         const REINITIALIZES = 1 << 24;
         /// Part of the C++ library, or of a class that behaves like one of its classes.
         const STANDARD = 1 << 25;
+        /// Declared by a program that is built with `-fno-builtin`, so its name says nothing.
+        const NOT_LIBRARY = 1 << 21;
     }
 }
 

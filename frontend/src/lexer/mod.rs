@@ -1,6 +1,6 @@
 //! Turns the text of a file into preprocessing tokens.
 //!
-//! The result depends only on the text and the [`Dialect`], never on macros, so one lexed header
+//! The result depends only on the text and the [`LexicalRules`], never on macros, so one lexed header
 //! serves every translation unit. Keywords are still identifiers here.
 
 mod keyword;
@@ -17,15 +17,15 @@ pub(crate) use self::keyword::Keywords;
 use self::pattern::{Lexeme, Scanner, is_word_byte, universal_character};
 use self::splice::Spliced;
 use crate::{
-    FileEncoding, Interner, Language, Loc, SourceFile, Standard, Symbol, Token, TokenFlags,
-    TokenKind, sym,
+    FileEncoding, Interner, Language, Loc, SourceFile, Standard, Switches, Symbol, Token,
+    TokenFlags, TokenKind, sym,
 };
 
 const RECENT_WORDS: usize = 1024;
 
 /// The traits of a language that change how text splits into tokens.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
-pub(crate) struct Dialect {
+pub(crate) struct LexicalRules {
     is_cxx: bool,
     trigraphs: bool,
     unicode_literals: bool,
@@ -35,13 +35,16 @@ pub(crate) struct Dialect {
     spaceship: bool,
 }
 
-impl Dialect {
+impl LexicalRules {
     pub fn of(language: Language) -> Self {
         let since = |standard| language.at_least(standard);
         let raw_strings = since(Standard::Cxx11) || (language.gnu && since(Standard::C99));
         Self {
             is_cxx: language.is_cxx(),
-            trigraphs: !language.gnu && !since(Standard::Cxx17),
+            trigraphs: language.switches.contains(Switches::TRIGRAPHS)
+                || !(language.gnu
+                    || since(Standard::Cxx17)
+                    || (since(Standard::C23) && language.is_clang_or_gcc(14))),
             unicode_literals: raw_strings || since(Standard::C11),
             raw_strings,
             user_suffixes: since(Standard::Cxx11),
@@ -60,18 +63,22 @@ pub(crate) struct Lexed {
     pub open_comment: Option<u32>,
 }
 
-pub(crate) fn lex(source: &SourceFile, dialect: Dialect, interner: &Interner) -> Lexed {
-    let mut spliced = Spliced::new(source.text(), dialect.trigraphs);
+pub(crate) fn lex(source: &SourceFile, rules: LexicalRules, interner: &Interner) -> Lexed {
+    let mut spliced = Spliced::new(source.text(), rules.trigraphs);
     let text = spliced.take_text();
-    let scanner = Lexeme::lexer_with_extras(text.as_bytes(), dialect);
+    let scanner = Lexeme::lexer_with_extras(text.as_bytes(), rules);
     let tokens = Vec::with_capacity(text.len() / 8 + 1);
     let recent = vec![("", sym::empty); (text.len() / 32).next_power_of_two().min(RECENT_WORDS)];
     Lexer { source, text: &text, spliced, scanner, interner, recent, tokens }.run()
 }
 
 /// The kind of the token that `text` spells, if it spells exactly one.
-pub(crate) fn single_token(text: &str, dialect: Dialect, interner: &Interner) -> Option<TokenKind> {
-    let mut scanner = Lexeme::lexer_with_extras(text.as_bytes(), dialect);
+pub(crate) fn single_token(
+    text: &str,
+    rules: LexicalRules,
+    interner: &Interner,
+) -> Option<TokenKind> {
+    let mut scanner = Lexeme::lexer_with_extras(text.as_bytes(), rules);
     let lexeme = scanner.next()?.ok()?;
     match (lexeme, scanner.remainder().is_empty()) {
         (Lexeme::Word, true) => Some(TokenKind::Identifier),
@@ -82,7 +89,7 @@ pub(crate) fn single_token(text: &str, dialect: Dialect, interner: &Interner) ->
             if text.strip_prefix("\"\"").is_some_and(|suffix| suffix.bytes().all(is_word_byte)) {
                 return Some(TokenKind::StringLiteral);
             }
-            match lex(&SourceFile::new(text.to_owned()), dialect, interner).tokens[..] {
+            match lex(&SourceFile::new(text.to_owned()), rules, interner).tokens[..] {
                 [token, _eof] => Some(token.kind),
                 _ => None,
             }
@@ -172,10 +179,13 @@ impl<'a> Lexer<'a> {
     fn scan_header_name(&mut self) -> bool {
         let is_due = match self.tokens[..] {
             [.., Token { kind: TokenKind::Hash, .. }, name] => {
-                matches!(name.symbol, sym::include | sym::include_next | sym::import)
+                matches!(name.symbol, sym::include | sym::include_next | sym::import | sym::embed)
             }
             [.., name, Token { kind: TokenKind::LParen, .. }] => {
-                matches!(name.symbol, sym::__has_include | sym::__has_include_next)
+                matches!(
+                    name.symbol,
+                    sym::__has_include | sym::__has_include_next | sym::__has_embed
+                )
             }
             _ => false,
         };
@@ -193,12 +203,12 @@ impl<'a> Lexer<'a> {
     fn word(&mut self, offset: usize) -> (TokenKind, Symbol) {
         match *self.scanner.remainder() {
             [quote @ (b'"' | b'\''), ..] => {
-                let dialect = self.scanner.extras;
+                let rules = self.scanner.extras;
                 let word = self.spelling();
-                let raw = word.strip_suffix('R').filter(|_| dialect.raw_strings && quote == b'"');
+                let raw = word.strip_suffix('R').filter(|_| rules.raw_strings && quote == b'"');
                 let is_prefix = match raw.unwrap_or(word) {
                     "" | "L" => true,
-                    "u" | "U" | "u8" => dialect.unicode_literals,
+                    "u" | "U" | "u8" => rules.unicode_literals,
                     _ => false,
                 };
                 if is_prefix {

@@ -1,14 +1,14 @@
-//! The automaton that recognises lexemes, and the hand-scanned parts that depend on the dialect.
+//! The automaton that recognises lexemes, and the hand-scanned parts that depend on the rules.
 
 use logos::{Lexer, Logos};
 
-use super::Dialect;
+use super::LexicalRules;
 use crate::TokenKind::{self, *};
 
 pub(super) type Scanner<'a> = Lexer<'a, Lexeme>;
 
 #[derive(Logos, Clone, Copy, PartialEq, Debug)]
-#[logos(source = [u8], extras = Dialect)]
+#[logos(source = [u8], extras = LexicalRules)]
 pub(super) enum Lexeme {
     #[regex(br"[ \t\r\x0B\x0C\x00\x1A]+")]
     #[token(b"//", line_comment)]
@@ -79,7 +79,7 @@ pub(super) enum Lexeme {
     Punctuator(TokenKind),
 }
 
-/// Takes `tail` as part of the token if it follows and the dialect allows it.
+/// Takes `tail` as part of the token if it follows and the rules allows it.
 fn longer(
     scanner: &mut Scanner,
     is_allowed: bool,

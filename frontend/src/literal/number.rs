@@ -39,6 +39,8 @@ pub enum IntegerLength {
     LongLong,
     /// C++23's `z`.
     Size,
+    /// C23's `wb`.
+    BitPrecise,
 }
 
 /// The type that a floating literal's suffix names.
@@ -48,12 +50,15 @@ pub enum FloatSuffix {
     Float,
     LongDouble,
     Float16,
+    BFloat16,
     Float32,
     Float32x,
     Float64,
     Float64x,
     Float80,
     Float128,
+    /// GNU's `q`.
+    Quadruple,
     Decimal32,
     Decimal64,
     Decimal128,
@@ -155,6 +160,7 @@ fn integer_suffix(suffix: &str) -> Option<(bool, IntegerLength)> {
         "" => IntegerLength::Int,
         "l" | "L" => IntegerLength::Long,
         "ll" | "LL" => IntegerLength::LongLong,
+        "wb" | "WB" | "__wb" | "__WB" => IntegerLength::BitPrecise,
         "z" | "Z" => IntegerLength::Size,
         _ => return None,
     };
@@ -166,13 +172,15 @@ fn float_suffix(suffix: &str) -> Option<FloatSuffix> {
         "" | "d" => FloatSuffix::Double,
         "f" => FloatSuffix::Float,
         "l" => FloatSuffix::LongDouble,
-        "f16" | "bf16" => FloatSuffix::Float16,
+        "f16" => FloatSuffix::Float16,
+        "bf16" => FloatSuffix::BFloat16,
         "f32" => FloatSuffix::Float32,
         "f32x" => FloatSuffix::Float32x,
         "f64" => FloatSuffix::Float64,
         "f64x" => FloatSuffix::Float64x,
         "w" => FloatSuffix::Float80,
-        "f128" | "q" => FloatSuffix::Float128,
+        "f128" => FloatSuffix::Float128,
+        "q" => FloatSuffix::Quadruple,
         "df" => FloatSuffix::Decimal32,
         "dd" => FloatSuffix::Decimal64,
         "dl" => FloatSuffix::Decimal128,

@@ -257,7 +257,7 @@ mod tests {
     /// What is declared, provided that the declaration takes all of `text`.
     fn subject(text: &str) -> String {
         let (interner, arena) = (Interner::new(), bumpalo::Bump::new());
-        let language = Language { standard: Standard::Cxx20, gnu: true };
+        let language = Language::new(Standard::Cxx20, true);
         let source = preprocess_text(&format!("{text} int next;"), language, &interner);
         let parser = Parser::new(&source.tokens, &interner, language, &arena);
         let Some(skim) = parser.skim(0) else { return "unknown".into() };

@@ -1,5 +1,6 @@
 //! The terminals of the grammar: tokens, and what the annotator makes of them.
 
+use crate::builtins::Transform;
 use crate::syntax::{
     Attribute, BinaryOperator, ClassKey, Name, NamedCast, Qualifiers, ReferenceKind,
 };
@@ -32,6 +33,7 @@ pub(super) enum Terminal<'s> {
     Reference(ReferenceKind),
     CompoundAssign(BinaryOperator),
     NamedCast(NamedCast),
+    Transform(Transform),
 
     Attributes(&'s &'s [Attribute<'s>]),
     TagAttributes(&'s &'s [Attribute<'s>]),
@@ -85,7 +87,7 @@ pub(super) enum Role {
     Final,
     Override,
     AtomicOf,
-    UnderlyingType,
+    OpenSubscripts,
     TypeTrait,
     VaArg,
     Offsetof,
@@ -99,6 +101,9 @@ pub(super) fn qualifier(kind: TokenKind) -> Option<Qualifiers> {
         TokenKind::KwVolatile => Qualifiers::VOLATILE,
         TokenKind::KwRestrict => Qualifiers::RESTRICT,
         TokenKind::KwAtomic => Qualifiers::ATOMIC,
+        TokenKind::KwNonnull => Qualifiers::NONNULL,
+        TokenKind::KwNullable => Qualifiers::NULLABLE,
+        TokenKind::KwNullUnspecified => Qualifiers::empty(),
         _ => return None,
     })
 }
@@ -150,6 +155,8 @@ pub(super) fn is_type_word(kind: TokenKind) -> bool {
             | KwFloat64x
             | KwFloat80
             | KwFloat128
+            | KwIsoFloat128
+            | KwBFloat16
             | KwDecimal32
             | KwDecimal64
             | KwDecimal128

@@ -8,7 +8,7 @@ use crate::syntax::{
 };
 use crate::{Interner, Language, Span, Standard, TokenKind, preprocess_text};
 
-const CXX20: Language = Language { standard: Standard::Cxx20, gnu: true };
+const CXX20: Language = Language::new(Standard::Cxx20, true);
 
 /// `T`, `U` and `type` are types, `Vec` and `get` templates, `Small` a concept, and any other single
 /// letter a value.

@@ -35,17 +35,27 @@ impl Preprocessor<'_> {
     pub(super) fn condition(&mut self, loc: Loc, operands: &[Token]) -> bool {
         let base = self.frame.base;
         let tokens = operands.iter().map(|&token| Token { loc: Loc(base + token.loc.0), ..token });
+        self.evaluate(loc, tokens).is_some_and(Value::is_true)
+    }
+
+    /// The value of tokens that have their locations already.
+    pub(super) fn constant(&mut self, loc: Loc, tokens: &[Token]) -> Option<u64> {
+        self.evaluate(loc, tokens.iter().copied()).map(|value| value.bits)
+    }
+
+    fn evaluate(
+        &mut self,
+        loc: Loc,
+        tokens: impl DoubleEndedIterator<Item = Token>,
+    ) -> Option<Value> {
         let result = self.with_input(tokens, loc, |preprocessor| {
             let token = preprocessor.next_in_condition();
             let mut evaluator = Evaluator { preprocessor, token, depth: 0 };
             let value = evaluator.expression(0, true)?;
             evaluator.expect(Eof, "an operator")?;
-            Ok(value.is_true())
+            Ok(value)
         });
-        result.unwrap_or_else(|Diagnostic { loc, kind }| {
-            self.report(loc, kind);
-            false
-        })
+        result.map_err(|Diagnostic { loc, kind }| self.report(loc, kind)).ok()
     }
 
     fn next_in_condition(&mut self) -> Token {

@@ -40,6 +40,7 @@ impl Preprocessor<'_> {
                 }
             }
             sym::include | sym::include_next | sym::import => self.include(name, operands),
+            sym::embed => self.embed(name, operands),
             sym::pragma => self.pragma(operands, name.loc),
             sym::error => {
                 self.report(name.loc, DiagnosticKind::ErrorDirective(self.spell(operands)))

@@ -1,81 +1,7 @@
-//! What `__has_builtin` and `__has_attribute` answer: what GCC 12 does, as that is the compiler
-//! whose extensions are understood here.
+//! What `__has_attribute`, `__has_feature` and their like answer in each dialect.
 
-use crate::Language;
-
-/// These follow `__builtin_`.
-const FUNCTIONS: &str = "\
-    FILE FUNCTION LINE _Exit __clear_cache __fprintf_chk __memcpy_chk __memmove_chk \
-    __mempcpy_chk __memset_chk __printf_chk __snprintf_chk __sprintf_chk __stpcpy_chk \
-    __stpncpy_chk __strcat_chk __strcpy_chk __strncat_chk __strncpy_chk __vfprintf_chk \
-    __vprintf_chk __vsnprintf_chk __vsprintf_chk _exit abort abs add_overflow add_overflow_p \
-    aggregate_incoming_address aligned_alloc alloca alloca_with_align alloca_with_align_and_max \
-    apply apply_args assoc_barrier assume_aligned bcmp bcopy bswap128 bswap16 bswap32 bswap64 \
-    bzero calloc classify_type clear_padding clrsb clrsbimax clrsbl clrsbll clz clzimax clzl \
-    clzll constant_p convertvector copysignq cpu_init cpu_is cpu_supports ctz ctzimax ctzl ctzll \
-    dcgettext dgettext dynamic_object_size execl execle execlp execv execve execvp exit expect \
-    expect_with_probability extend_pointer extract_return_addr fabsq feclearexcept fegetenv \
-    fegetexceptflag fegetround feholdexcept feraiseexcept fesetenv fesetexceptflag fesetround \
-    fetestexcept feupdateenv ffs ffsimax ffsl ffsll fork fpclassify fprintf fprintf_unlocked \
-    fputc fputc_unlocked fputs fputs_unlocked frame_address free frob_return_addr fscanf fwrite \
-    fwrite_unlocked gamma_r gammaf_r gammal_r gettext has_attribute huge_valq imaxabs index infq \
-    isalnum isalpha isascii isblank iscntrl isdigit isfinite isgraph isgreater isgreaterequal \
-    isinf_sign isless islessequal islessgreater islower isnormal isprint ispunct isspace \
-    isunordered isupper iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint \
-    iswpunct iswspace iswupper iswxdigit isxdigit labs lgamma_r lgammaf_r lgammal_r llabs \
-    longjmp malloc memchr memcmp memcpy memmove mempcpy memset ms_va_copy ms_va_end ms_va_start \
-    mul_overflow mul_overflow_p nanq nansq next_arg object_size offsetof parity parityimax \
-    parityl parityll popcount popcountimax popcountl popcountll posix_memalign prefetch printf \
-    printf_unlocked putc putc_unlocked putchar putchar_unlocked puts puts_unlocked realloc \
-    return return_address rindex sadd_overflow saddl_overflow saddll_overflow saveregs scanf \
-    set_thread_pointer setjmp shuffle shufflevector smul_overflow smull_overflow smulll_overflow \
-    snprintf speculation_safe_value speculation_safe_value_ptr sprintf sscanf ssub_overflow \
-    ssubl_overflow ssubll_overflow stack_restore stack_save stpcpy stpncpy strcasecmp strcat \
-    strchr strcmp strcpy strcspn strdup strfmon strftime strlen strncasecmp strncat strncmp \
-    strncpy strndup strnlen strpbrk strrchr strspn strstr sub_overflow sub_overflow_p \
-    sysv_va_copy sysv_va_end sysv_va_start thread_pointer toascii tolower toupper towlower \
-    towupper trap uadd_overflow uaddl_overflow uaddll_overflow umul_overflow umull_overflow \
-    umulll_overflow unreachable unwind_init usub_overflow usubl_overflow usubll_overflow \
-    va_arg_pack va_arg_pack_len va_copy va_end va_start vfprintf vfscanf vprintf vscanf \
-    vsnprintf vsprintf vsscanf";
-
-/// These follow `__builtin_`, and may end in a suffix for a floating type.
-const MATH_FUNCTIONS: &str = "\
-    acos acosh asin asinh atan atan2 atanh cabs cacos cacosh carg casin casinh catan catanh cbrt \
-    ccos ccosh ceil cexp cexpi cimag clog clog10 conj copysign cos cosh cpow cproj creal csin \
-    csinh csqrt ctan ctanh drem erf erfc exp exp10 exp2 expm1 fabs fdim finite floor fma fmax \
-    fmin fmod frexp gamma huge_val hypot iceil ifloor ilogb inf irint iround isinf isnan j0 j1 \
-    jn lceil ldexp lfloor lgamma llceil llfloor llrint llround log log10 log1p log2 logb lrint \
-    lround modf nan nans nearbyint nextafter nexttoward pow pow10 powi remainder remquo rint \
-    round roundeven scalb scalbln scalbn signbit significand sin sincos sinh sqrt tan tanh \
-    tgamma trunc y0 y1 yn";
-
-/// These may end in an operand size.
-const ATOMICS: &str = "\
-    __atomic_add_fetch __atomic_always_lock_free __atomic_and_fetch __atomic_clear \
-    __atomic_compare_exchange __atomic_compare_exchange_n __atomic_exchange __atomic_exchange_n \
-    __atomic_feraiseexcept __atomic_fetch_add __atomic_fetch_and __atomic_fetch_nand \
-    __atomic_fetch_or __atomic_fetch_sub __atomic_fetch_xor __atomic_is_lock_free __atomic_load \
-    __atomic_load_n __atomic_nand_fetch __atomic_or_fetch __atomic_signal_fence __atomic_store \
-    __atomic_store_n __atomic_sub_fetch __atomic_test_and_set __atomic_thread_fence \
-    __atomic_xor_fetch __sync_add_and_fetch __sync_and_and_fetch __sync_bool_compare_and_swap \
-    __sync_fetch_and_add __sync_fetch_and_and __sync_fetch_and_nand __sync_fetch_and_or \
-    __sync_fetch_and_sub __sync_fetch_and_xor __sync_lock_release __sync_lock_test_and_set \
-    __sync_nand_and_fetch __sync_or_and_fetch __sync_sub_and_fetch __sync_synchronize \
-    __sync_val_compare_and_swap __sync_xor_and_fetch";
-
-/// Known in C++ only.
-const CXX_BUILTINS: &str = "\
-    __builtin_addressof __builtin_bit_cast __builtin_is_constant_evaluated \
-    __builtin_is_corresponding_member __builtin_is_pointer_interconvertible_with_class \
-    __builtin_launder __builtin_source_location __has_nothrow_assign __has_nothrow_constructor \
-    __has_nothrow_copy __has_trivial_assign __has_trivial_constructor __has_trivial_copy \
-    __has_trivial_destructor __has_unique_object_representations __has_virtual_destructor \
-    __integer_pack __is_abstract __is_aggregate __is_assignable __is_base_of __is_class \
-    __is_constructible __is_empty __is_enum __is_final __is_layout_compatible __is_literal_type \
-    __is_pod __is_pointer_interconvertible_base_of __is_polymorphic __is_same __is_same_as \
-    __is_standard_layout __is_trivial __is_trivially_assignable __is_trivially_constructible \
-    __is_trivially_copyable __is_union __underlying_type";
+use crate::target::{Architecture, OperatingSystem};
+use crate::{Language, Standard, Target};
 
 /// GNU attributes of both languages.
 const ATTRIBUTES: &str = "\
@@ -93,27 +19,75 @@ const ATTRIBUTES: &str = "\
     uninitialized unused used vector_size visibility volatile warn_if_not_aligned warn_unused \
     warn_unused_result warning weak weakref zero_call_used_regs";
 
+/// Those of the above that Clang lacks.
+const ONLY_GCC: &str = "\
+    access copy designated_init externally_visible no_icf no_reorder no_sanitize_coverage \
+    no_sanitize_undefined no_stack_limit noclone noinit noipa noplt optimize persistent \
+    scalar_storage_order simd stack_protect symver tainted_args volatile warn_if_not_aligned";
+
+/// Clang's own. `enable_if` and `pass_object_size` are left out, as they would steer overloading.
+const CLANG_ATTRIBUTES: &str = "\
+    acquire_capability acquire_handle acquire_shared_capability acquired_after acquired_before \
+    analyzer_noreturn annotate assert_capability assert_shared_capability availability callback \
+    capability convergent coro_await_elidable coro_lifetimebound coro_return_type coro_wrapper \
+    counted_by diagnose_if disable_tail_calls enum_extensibility exclude_from_explicit_instantiation \
+    exclusive_lock_function exclusive_locks_required ext_vector_type flag_enum guarded_by \
+    internal_linkage lifetime_capture_by lifetimebound lock_returned lockable locks_excluded \
+    minsize musttail no_builtin no_destroy no_sanitize_memory no_specializations \
+    no_thread_safety_analysis nodebug noderef noescape nomerge not_tail_called optnone overloadable \
+    ownership_holds ownership_returns ownership_takes preferred_name preserve_all preserve_most \
+    preserve_none pt_guarded_by reinitializes release_capability release_handle \
+    release_shared_capability require_constant_initialization requires_capability \
+    requires_shared_capability scoped_lockable shared_lock_function shared_locks_required \
+    standalone_debug suppress trivial_abi try_acquire_capability try_acquire_shared_capability \
+    type_visibility unlock_function unsafe_buffer_usage use_handle using_if_exists";
+
+/// The features of the standards, by the first that has them. Before it, they are extensions.
+const STANDARD_FEATURES: [(Standard, &str); 5] = [
+    (
+        Standard::C11,
+        "c_alignas c_alignof c_atomic c_generic_selections c_static_assert c_thread_local",
+    ),
+    (Standard::C23, "c_attributes c_fixed_enum"),
+    (Standard::Cxx98, "cxx_access_control_sfinae"),
+    (
+        Standard::Cxx11,
+        "cxx_alias_templates cxx_alignas cxx_alignof cxx_atomic cxx_attributes cxx_auto_type \
+         cxx_constexpr cxx_constexpr_string_builtins cxx_decltype \
+         cxx_decltype_incomplete_return_types cxx_default_function_template_args \
+         cxx_defaulted_functions cxx_delegating_constructors cxx_deleted_functions \
+         cxx_explicit_conversions cxx_generalized_initializers cxx_implicit_moves \
+         cxx_inheriting_constructors cxx_inline_namespaces cxx_lambdas cxx_local_type_template_args \
+         cxx_noexcept cxx_nonstatic_member_init cxx_nullptr cxx_override_control cxx_range_for \
+         cxx_raw_string_literals cxx_reference_qualified_functions cxx_rvalue_references \
+         cxx_static_assert cxx_strong_enums cxx_thread_local cxx_trailing_return \
+         cxx_unicode_literals cxx_unrestricted_unions cxx_user_literals cxx_variadic_templates",
+    ),
+    (
+        Standard::Cxx14,
+        "cxx_aggregate_nsdmi cxx_binary_literals cxx_contextual_conversions cxx_decltype_auto \
+         cxx_generic_lambdas cxx_init_captures cxx_relaxed_constexpr cxx_return_type_deduction \
+         cxx_variable_templates",
+    ),
+];
+
+/// The features that need keywords or literals of their standard.
+const NEVER_EXTENSIONS: &str = "\
+    cxx_alignas cxx_alignof cxx_auto_type cxx_constexpr cxx_decltype cxx_decltype_auto cxx_noexcept \
+    cxx_nullptr cxx_raw_string_literals cxx_relaxed_constexpr cxx_thread_local cxx_unicode_literals \
+    cxx_user_literals";
+
+const COMMON_FEATURES: &str = "\
+    attribute_deprecated_with_message attribute_unavailable_with_message enumerator_attributes tls";
+
+const CLANG_FEATURES: &str = "\
+    attribute_analyzer_noreturn attribute_availability attribute_availability_with_message \
+    attribute_ext_vector_type attribute_overloadable attribute_unused_on_fields \
+    c_thread_safety_attributes nullability nullability_nullable_result nullability_on_arrays \
+    ownership_holds ownership_returns ownership_takes";
+
 fn lists(list: &str, name: &str) -> bool {
     list.split(' ').any(|listed| listed == name)
-}
-
-pub(super) fn has_builtin(name: &str, language: Language) -> bool {
-    let is_library_function = |name: &str| {
-        let suffixes = ["", "f", "l", "f16", "f32", "f64", "f128", "f32x", "f64x"];
-        let mut stems = suffixes.iter().filter_map(|suffix| name.strip_suffix(suffix));
-        lists(FUNCTIONS, name) || stems.any(|stem| lists(MATH_FUNCTIONS, stem))
-    };
-    let sizes = ["", "_1", "_2", "_4", "_8", "_16"];
-    let is_of_language = if language.is_cxx() {
-        lists(CXX_BUILTINS, name)
-    } else {
-        matches!(name, "__builtin_choose_expr" | "__builtin_types_compatible_p")
-    };
-    is_of_language
-        || name.strip_prefix("__builtin_").is_some_and(is_library_function)
-        // Of the functions that are also built in under their own names, those that code tests.
-        || (["mem", "str", "bc"].iter().any(|start| name.starts_with(start)) && lists(FUNCTIONS, name))
-        || sizes.iter().filter_map(|size| name.strip_suffix(size)).any(|stem| lists(ATOMICS, stem))
 }
 
 fn without_underscores(name: &str) -> &str {
@@ -122,19 +96,95 @@ fn without_underscores(name: &str) -> &str {
 
 pub(super) fn has_gnu_attribute(name: &str, language: Language) -> bool {
     let name = without_underscores(name);
-    lists(ATTRIBUTES, name) || (language.is_cxx() && matches!(name, "abi_tag" | "init_priority"))
+    if language.is_clang() && (lists(CLANG_ATTRIBUTES, name) || lists(ONLY_GCC, name)) {
+        return !lists(ONLY_GCC, name);
+    }
+    lists(ATTRIBUTES, name)
+        || (language.is_cxx() && matches!(name, "abi_tag" | "init_priority"))
+        || (name == "assume" && language.is_clang_or_gcc(13))
+}
+
+/// For `[[scope::name]]`.
+pub(super) fn has_scoped_attribute(scope: &str, name: &str, language: Language) -> bool {
+    let name = without_underscores(name);
+    match without_underscores(scope) {
+        "gnu" => has_gnu_attribute(name, language) && !lists(CLANG_ATTRIBUTES, name),
+        "clang" | "_Clang" => {
+            let shared = "always_inline fallthrough no_sanitize noinline warn_unused_result";
+            language.is_clang() && (lists(CLANG_ATTRIBUTES, name) || lists(shared, name))
+        }
+        "gsl" => language.is_clang() && matches!(name, "Owner" | "Pointer" | "suppress"),
+        _ => false,
+    }
 }
 
 /// The date of a standard attribute.
 pub(super) fn standard_attribute(name: &str, language: Language) -> Option<u32> {
+    let is_recent = language.is_clang_or_gcc(13);
     Some(match (without_underscores(name), language.is_cxx()) {
         ("noreturn", true) => 200809,
         ("deprecated", true) => 201309,
         ("fallthrough" | "maybe_unused", true) => 201603,
         ("likely" | "unlikely" | "no_unique_address", true) => 201803,
         ("nodiscard", true) => 201907,
+        ("assume", true) if is_recent => 202207,
+        ("noreturn" | "_Noreturn", false) if is_recent => 202202,
         ("deprecated" | "fallthrough" | "maybe_unused", false) => 201904,
         ("nodiscard", false) => 202003,
         _ => return None,
     })
+}
+
+/// The macro that is defined just when a flag has turned the feature on.
+pub(super) fn feature_macro(name: &str) -> Option<&'static str> {
+    Some(match without_underscores(name) {
+        "cxx_exceptions" => "__cpp_exceptions",
+        "cxx_rtti" => "__GXX_RTTI",
+        "address_sanitizer" => "__SANITIZE_ADDRESS__",
+        "hwaddress_sanitizer" => "__SANITIZE_HWADDRESS__",
+        "thread_sanitizer" => "__SANITIZE_THREAD__",
+        _ => return None,
+    })
+}
+
+pub(super) fn has_feature(name: &str, language: Language) -> bool {
+    let name = without_underscores(name);
+    let is_trait = |name| crate::builtins::Builtin::is_offered(&format!("__{name}"), language);
+    lists(COMMON_FEATURES, name)
+        || STANDARD_FEATURES
+            .iter()
+            .any(|&(first, names)| language.at_least(first) && lists(names, name))
+        || (language.is_clang() && (lists(CLANG_FEATURES, name) || is_trait(name)))
+}
+
+pub(super) fn has_extension(name: &str, language: Language) -> bool {
+    let name = without_underscores(name);
+    let is_of_language = match name.starts_with("cxx_") {
+        true => language.is_cxx(),
+        false => language.is_c() || language.is_clang(),
+    };
+    let is_standard = STANDARD_FEATURES.iter().any(|(_, names)| lists(names, name));
+    has_feature(name, language)
+        || (is_standard && is_of_language && !lists(NEVER_EXTENSIONS, name))
+        || matches!(name, "gnu_asm" | "gnu_asm_goto_with_outputs")
+}
+
+pub(super) fn is_target_architecture(name: &str, target: &Target) -> bool {
+    match target.architecture {
+        Architecture::X86_64 => matches!(name, "x86_64" | "amd64"),
+        Architecture::X86 => matches!(name, "i386" | "i486" | "i586" | "i686"),
+        Architecture::AArch64 => matches!(name, "aarch64" | "arm64"),
+        Architecture::Arm => matches!(name, "arm" | "thumb"),
+        Architecture::Other => false,
+    }
+}
+
+/// Takes the name of a system or of its vendor.
+pub(super) fn is_target_system(name: &str, target: &Target) -> bool {
+    match target.operating_system {
+        OperatingSystem::Linux => name == "linux",
+        OperatingSystem::Darwin => matches!(name, "apple" | "darwin" | "macos" | "macosx"),
+        OperatingSystem::Windows => matches!(name, "windows" | "win32"),
+        OperatingSystem::Other => false,
+    }
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
-use crate::lexer::{self, Dialect};
+use crate::lexer::{self, LexicalRules};
 use crate::{FileSystem, Interner, SourceFile, Token};
 
 #[derive(Debug)]
@@ -25,10 +25,10 @@ impl LexedFile {
     pub fn new(
         path: Arc<Path>,
         source: Arc<SourceFile>,
-        dialect: Dialect,
+        rules: LexicalRules,
         interner: &Interner,
     ) -> Self {
-        let lexer::Lexed { tokens, open_comment } = lexer::lex(&source, dialect, interner);
+        let lexer::Lexed { tokens, open_comment } = lexer::lex(&source, rules, interner);
         let outline = Outline::of(&tokens);
         Self { path, source, tokens, open_comment, outline, identity: OnceLock::new() }
     }
@@ -41,7 +41,7 @@ impl LexedFile {
 /// A view of the files that stays as it was first seen. Make a new one when they may have changed.
 pub struct Headers {
     files: Arc<dyn FileSystem>,
-    indices: Mutex<FxHashMap<(OsString, Dialect), usize>>,
+    indices: Mutex<FxHashMap<(OsString, LexicalRules), usize>>,
     slots: boxcar::Vec<OnceLock<io::Result<Option<Box<LexedFile>>>>>,
 }
 
@@ -58,17 +58,17 @@ impl Headers {
     pub(super) fn load(
         &self,
         path: &Path,
-        dialect: Dialect,
+        rules: LexicalRules,
         interner: &Interner,
     ) -> Result<Option<&LexedFile>, &io::Error> {
-        let key = (path.into(), dialect);
+        let key = (path.into(), rules);
         let mut indices = self.indices.lock().unwrap_or_else(PoisonError::into_inner);
         let index = *indices.entry(key).or_insert_with(|| self.slots.push(OnceLock::new()));
         drop(indices);
         let loaded = self.slots[index].get_or_init(|| match self.files.read(path) {
             Ok(bytes) => {
                 let source = Arc::new(SourceFile::decode(bytes)?);
-                Ok(Some(Box::new(LexedFile::new(path.into(), source, dialect, interner))))
+                Ok(Some(Box::new(LexedFile::new(path.into(), source, rules, interner))))
             }
             Err(error)
                 if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>

@@ -71,9 +71,9 @@ struct Found<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct HeaderName {
-    name: Symbol,
-    is_angled: bool,
-    loc: Loc,
+    pub name: Symbol,
+    pub is_angled: bool,
+    pub loc: Loc,
 }
 
 impl<'a> Preprocessor<'a> {
@@ -242,7 +242,7 @@ impl<'a> Preprocessor<'a> {
     fn probe(&mut self, folder: &Path, header: HeaderName) -> Option<&'a LexedFile> {
         let name = self.text(header.name);
         let path = folder.join(name);
-        match self.headers.load(&path, self.dialect, self.interner) {
+        match self.headers.load(&path, self.rules, self.interner) {
             Ok(Some(file)) => {
                 if self.includes.read.insert(file) {
                     self.output.files_read.push((file.path.clone(), file.source.clone()));

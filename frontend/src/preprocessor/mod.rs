@@ -8,6 +8,7 @@ mod builtin;
 mod condition;
 mod definition;
 mod directive;
+mod embed;
 mod expand;
 mod features;
 mod headers;
@@ -30,7 +31,7 @@ use self::include::{Frame, Includes};
 use self::pragma::PackState;
 pub use self::print::write_preprocessed;
 use crate::diagnostic::Limit;
-use crate::lexer::{Dialect, Keywords};
+use crate::lexer::{Keywords, LexicalRules};
 use crate::{
     Diagnostic, DiagnosticKind, Interner, Language, Loc, MemoryFiles, Preprocessed, SourceFile,
     Symbol, Target, Token, TokenFlags, TokenKind, sym,
@@ -49,6 +50,8 @@ pub struct PreprocessorOptions {
     pub target: Target,
     /// Directives read before the main file: the compiler's macros, then `-D` and `-U`.
     pub predefines: String,
+    /// `-imacros` files, which are found like the next and leave only their macros.
+    pub macro_files: Vec<String>,
     /// `-include` files, looked for in `working_folder` and then like any quoted header.
     pub forced_includes: Vec<String>,
     pub working_folder: PathBuf,
@@ -56,6 +59,8 @@ pub struct PreprocessorOptions {
     pub search_path: Vec<SearchFolder>,
     /// How many of the first folders serve `#include "name"` only.
     pub quote_folder_count: usize,
+    /// Where `#embed` looks, before the search path.
+    pub embed_folders: Vec<PathBuf>,
 }
 
 impl PreprocessorOptions {
@@ -69,6 +74,8 @@ impl PreprocessorOptions {
             working_folder: PathBuf::new(),
             search_path: Vec::new(),
             quote_folder_count: 0,
+            macro_files: Vec::new(),
+            embed_folders: Vec::new(),
         }
     }
 }
@@ -101,16 +108,16 @@ fn preprocess_source(
     headers: &Headers,
     interner: &Interner,
 ) -> Preprocessed {
-    let dialect = Dialect::of(options.language);
+    let rules = LexicalRules::of(options.language);
     // These two are not shared, so that their tokens are freed with the unit.
-    let main = LexedFile::new(path.into(), source, dialect, interner);
+    let main = LexedFile::new(path.into(), source, rules, interner);
     let predefines = Arc::new(SourceFile::new(options.predefines.clone()));
-    let predefines = LexedFile::new(Path::new("<built-in>").into(), predefines, dialect, interner);
+    let predefines = LexedFile::new(Path::new("<built-in>").into(), predefines, rules, interner);
     let mut preprocessor = Preprocessor {
         options,
         headers,
         interner,
-        dialect,
+        rules,
         keywords: Keywords::default(),
         output: Preprocessed::default(),
         frame: Frame::unopened(&main),
@@ -135,7 +142,7 @@ struct Preprocessor<'a> {
     options: &'a PreprocessorOptions,
     headers: &'a Headers,
     interner: &'a Interner,
-    dialect: Dialect,
+    rules: LexicalRules,
     keywords: Keywords,
     output: Preprocessed,
     /// The file being read.
@@ -169,6 +176,16 @@ impl<'a> Preprocessor<'a> {
         self.keywords = Keywords::new(self.options.language, self.interner, |name| {
             self.macros.numeric_value(self.interner.intern(name), self.interner)
         });
+        self.pack.keep_as_default();
+        for name in &self.options.macro_files {
+            if self.force_include(name) {
+                self.read_until_left();
+            }
+        }
+        self.output.tokens.clear();
+        self.output.pragmas.clear();
+        self.output.nonnull_bounds.clear();
+        self.output.pack_changes.iter_mut().for_each(|change| change.token_index = 0);
         for name in &self.options.forced_includes {
             if self.force_include(name) {
                 self.read_until_left();

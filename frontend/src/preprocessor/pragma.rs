@@ -9,8 +9,16 @@ use crate::{
 #[derive(Default)]
 pub(super) struct PackState {
     current: Option<u32>,
+    /// What `-fpack-struct` asks for.
+    default: Option<u32>,
     /// Pushed alignments, with their labels.
     stack: Vec<(Option<Symbol>, Option<u32>)>,
+}
+
+impl PackState {
+    pub fn keep_as_default(&mut self) {
+        self.default = self.current;
+    }
 }
 
 impl Preprocessor<'_> {
@@ -23,7 +31,7 @@ impl Preprocessor<'_> {
             return self.report(name.loc, DiagnosticKind::Expected("(\"text\") after _Pragma"));
         };
         let source = SourceFile::new(destringize(self.text(operand.symbol)));
-        let tokens = lexer::lex(&source, self.dialect, self.interner).tokens;
+        let tokens = lexer::lex(&source, self.rules, self.interner).tokens;
         self.pragma(&tokens[..tokens.len() - 1], name.loc);
     }
 
@@ -45,6 +53,9 @@ impl Preprocessor<'_> {
             }
             ("GCC", "warning", text) => {
                 self.report(loc, DiagnosticKind::WarningDirective(destringize(text)));
+            }
+            ("clang", "assume_nonnull", "begin" | "end") => {
+                self.output.nonnull_bounds.push(self.output.tokens.len() as u32);
             }
             ("GCC", "poison" | "dependency", _) => {}
             (first, second, _) => {
@@ -76,7 +87,7 @@ impl Preprocessor<'_> {
                 pack.current = pack.stack.pop().map_or(pack.current, |entry| entry.1);
             }
             Some(_) => return,
-            None if number.is_none() => pack.current = None,
+            None if number.is_none() => pack.current = pack.default,
             None => {}
         }
         match number {

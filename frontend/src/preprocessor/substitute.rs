@@ -179,7 +179,7 @@ impl Preprocessor<'_> {
         if !self.count_made_bytes(text.len(), left.loc) {
             return;
         }
-        let Some(kind) = lexer::single_token(&text, self.dialect, self.interner) else {
+        let Some(kind) = lexer::single_token(&text, self.rules, self.interner) else {
             return self.report(left.loc, DiagnosticKind::InvalidPaste(text));
         };
         out.remove(right);

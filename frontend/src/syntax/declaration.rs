@@ -74,7 +74,7 @@ pub enum DeclarationKind<'s> {
         target: &'s TypeId<'s>,
         attributes: &'s [Attribute<'s>],
     },
-    /// `message` is a run of string tokens.
+    /// `message` is a run of string tokens. One that is computed is left out.
     StaticAssert {
         condition: &'s Expr<'s>,
         message: Option<Span>,

@@ -1,7 +1,8 @@
 //! Declarators, type-ids and parameters.
 
 use super::{
-    Attribute, Expr, Identifier, Lazy, Name, Qualifiers, Segment, Specifiers, TemplateArgument,
+    Attribute, Expr, Identifier, Lazy, Name, Qualifiers, Segment, SpecifierFlags, Specifiers,
+    TemplateArgument,
 };
 use crate::Span;
 
@@ -33,6 +34,11 @@ impl<'s> Declarator<'s> {
             Some(Chunk::Function(function)) => Some(function),
             _ => None,
         }
+    }
+
+    /// Whether it declares a function whose first parameter is marked `this`.
+    pub fn has_explicit_object(&self) -> bool {
+        self.function().is_some_and(FunctionChunk::has_explicit_object)
     }
 }
 
@@ -85,6 +91,12 @@ pub struct FunctionChunk<'s> {
     pub trailing_return: Option<&'s TypeId<'s>>,
     /// From `(` to `)`, both included.
     pub span: Span,
+}
+
+impl FunctionChunk<'_> {
+    pub fn has_explicit_object(&self) -> bool {
+        self.parameters.first().is_some_and(|it| it.specifiers.flags.contains(SpecifierFlags::THIS))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

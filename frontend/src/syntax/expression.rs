@@ -63,6 +63,11 @@ pub enum ExprKind<'s> {
         base: &'s Expr<'s>,
         index: &'s Expr<'s>,
     },
+    /// C++23's `base[a, b]`, `base[]` and `base[pack...]`.
+    Subscripts {
+        base: &'s Expr<'s>,
+        indices: &'s [Expr<'s>],
+    },
     Member {
         base: &'s Expr<'s>,
         is_arrow: bool,

@@ -3,6 +3,7 @@
 use bitflags::bitflags;
 
 use super::{Expr, Name, TypeId, TypeOrExpr};
+use crate::builtins::Transform;
 use crate::{Span, Symbol};
 
 /// The specifiers of a declaration, whatever their order.
@@ -43,6 +44,10 @@ bitflags! {
         const NORETURN = 1 << 9;
         /// `_Complex`. Alone, its type specifier is `double`.
         const COMPLEX = 1 << 10;
+        /// The `this` of an explicit object parameter.
+        const THIS = 1 << 11;
+        /// `signed` is written, which matters to a bit-field.
+        const SIGNED = 1 << 12;
     }
 
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,6 +56,9 @@ bitflags! {
         const VOLATILE = 1 << 1;
         const RESTRICT = 1 << 2;
         const ATOMIC = 1 << 3;
+        /// Clang's `_Nonnull` and `_Nullable`, which are no part of the type.
+        const NONNULL = 1 << 4;
+        const NULLABLE = 1 << 5;
     }
 }
 
@@ -73,8 +81,13 @@ pub enum TypeSpecifier<'s> {
     },
     /// `_Atomic(T)`.
     Atomic(&'s TypeId<'s>),
-    /// `__underlying_type(T)`.
-    UnderlyingType(&'s TypeId<'s>),
+    /// `__underlying_type(T)` and its like.
+    Transform(Transform, &'s TypeId<'s>),
+    /// `_BitInt(width)`.
+    BitPrecise {
+        width: &'s Expr<'s>,
+        is_unsigned: bool,
+    },
     Class(&'s ClassSpecifier<'s>),
     Enum(&'s EnumSpecifier<'s>),
 }
@@ -105,9 +118,12 @@ pub enum BuiltinType {
     Double,
     LongDouble,
     Float16,
+    BFloat16,
     Float32,
     Float64,
     Float128,
+    /// C++'s `_Float128`, which is not `__float128` as it is in C.
+    IsoFloat128,
     Float32x,
     Float64x,
     Decimal32,

@@ -74,7 +74,8 @@ pub enum Access {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     /// Without its namespace and surrounding underscores. `alignas` and `_Alignas` are `aligned`
-    /// (in bytes), `_Noreturn` is `noreturn`, and an asm label is `asm`.
+    /// (in bytes), `_Noreturn` is `noreturn`, and an asm label is `asm`. For `_Nonnull` and
+    /// `_Nullable`, see [`Ast::nullability`](super::Ast::nullability).
     pub name: Symbol,
     pub arguments: Vec<AttributeArgument>,
     pub span: Span,
@@ -87,6 +88,12 @@ pub enum AttributeArgument {
     Text(String),
     Function(DeclId),
     Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nullability {
+    Nonnull,
+    Nullable,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -363,6 +370,11 @@ bitflags! {
         const DEDUCTION_GUIDE = 1 << 17;
         /// This declaration has a body in the source, whether or not it was typed.
         const HAS_BODY = 1 << 18;
+        /// Its first parameter is marked `this`. It is no `METHOD`: a call passes the object as the
+        /// first argument.
+        const EXPLICIT_OBJECT = 1 << 19;
+        /// GNU C's function inside a function, whose variables it may use.
+        const NESTED = 1 << 20;
         /// Known not to throw. Before C++17 the function's type does not say so.
         const NOEXCEPT = 1 << 24;
         /// Its exception specification is written, or has been worked out.
@@ -407,6 +419,14 @@ impl Function {
             first_error: None,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Coroutine {
+    /// A hidden reference to the promise, which no statement declares.
+    pub promise: DeclId,
+    /// Its body does not start before something resumes it.
+    pub starts_suspended: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -171,6 +171,7 @@ pub enum ExprKind {
         deallocator: Option<DeclId>,
     },
     Throw(Option<ExprId>),
+    Await(Await),
     Lambda(Arc<Lambda>),
     TypeId {
         operand_type: Type,
@@ -233,6 +234,18 @@ pub struct New {
     pub placement: Vec<ExprId>,
     /// For an array it has an array type, of unknown length unless that is constant.
     pub initializer: Option<ExprId>,
+}
+
+/// `co_await`, or `co_yield`, which awaits what the promise makes of the value.
+#[derive(Clone, Copy, Debug)]
+pub struct Await {
+    /// A glvalue. The two calls are built on an [`ExprKind::OpaqueValue`] of it.
+    pub awaiter: ExprId,
+    /// Whether the coroutine goes on without being suspended.
+    pub ready: ExprId,
+    /// Gives the result.
+    pub resume: ExprId,
+    pub is_yield: bool,
 }
 
 #[derive(Debug)]

@@ -55,6 +55,8 @@ pub struct Ast {
     /// By first declaration, what the functions that `Options::constructed_by` names build.
     /// `None` if that could not be typed.
     pub forwarded: FxHashMap<DeclId, Option<Forwarded>>,
+    /// By the declaration that has the body.
+    pub coroutines: FxHashMap<DeclId, Coroutine>,
     /// By first declaration. See [`Ast::constant_value`].
     pub(crate) constants: FxHashMap<DeclId, Value>,
 }
@@ -84,6 +86,7 @@ impl Ast {
             bodies: Vec::new(),
             array_bounds: Vec::new(),
             forwarded: FxHashMap::default(),
+            coroutines: FxHashMap::default(),
             constants: FxHashMap::default(),
         }
     }

@@ -122,10 +122,13 @@ impl Printer<'_> {
             {
                 "_Bool".to_owned()
             }
+            TypeKind::Int(kind @ IntKind::BitPrecise { width, .. }) => {
+                format!("{}({width})", kind.spelling())
+            }
             TypeKind::Int(kind) => kind.spelling().to_owned(),
             TypeKind::Float(kind) => kind.spelling().to_owned(),
             TypeKind::Complex(part) => format!("_Complex {}", self.name(part)),
-            TypeKind::Vector { element, count } => {
+            TypeKind::Vector { element, count, .. } => {
                 let element = self.name(element);
                 format!("__attribute__((__vector_size__({count} * sizeof({element})))) {element}")
             }
@@ -139,7 +142,9 @@ impl Printer<'_> {
                 self.argument_names(template).concat() + &self.arguments(arguments)
             }
             TypeKind::Expansion(pattern) => self.argument_names(pattern).concat() + "...",
-            TypeKind::Dependent(_) => "<dependent type>".to_owned(),
+            TypeKind::Dependent(_) | TypeKind::VectorPattern { .. } => {
+                "<dependent type>".to_owned()
+            }
         };
         self.specifiers(ty.qualifiers, name, &declarator)
     }

@@ -260,3 +260,26 @@ impl Ast {
         self.function(named).map(|_| named)
     }
 }
+
+impl Ast {
+    /// What `_Nonnull` or `_Nullable` says of a variable, a field or a function's result, on the
+    /// declaration or on a typedef that it uses.
+    pub fn nullability(&self, id: DeclId) -> Option<Nullability> {
+        let typedef_of = |&id: &DeclId| {
+            let ty = self.function(id).map_or(self.type_of(id), |function| function.written_result);
+            ty.alias().filter(|&typedef| typedef != id)
+        };
+        std::iter::successors(Some(self.first_declaration(id)), typedef_of).find_map(|id| {
+            self[id].attributes.iter().find_map(|attribute| match attribute.name {
+                cvet_frontend::sym::_Nonnull => Some(Nullability::Nonnull),
+                cvet_frontend::sym::_Nullable => Some(Nullability::Nullable),
+                _ => None,
+            })
+        })
+    }
+
+    /// `None` unless the function's body was typed, and is a coroutine's.
+    pub fn coroutine(&self, function: DeclId) -> Option<Coroutine> {
+        self.coroutines.get(&self.function_definition(function)?).copied()
+    }
+}

@@ -1,7 +1,7 @@
 //! Sizes, alignments and integer ranges on the unit's target. Sizes are in bytes.
 
 use cvet_frontend::sym;
-use cvet_frontend::target::{IntegerType, ScalarLayout};
+use cvet_frontend::target::{Architecture, IntegerType, ScalarLayout};
 
 use super::*;
 
@@ -52,30 +52,45 @@ impl Ast {
             Long | UnsignedLong => self.target.long,
             LongLong | UnsignedLongLong => self.target.long_long,
             Int128 | UnsignedInt128 => self.target.int128.unwrap_or(natural(16)),
+            BitPrecise { width: width @ ..=32, .. } => {
+                natural(u32::from(width).div_ceil(8).next_power_of_two())
+            }
+            BitPrecise { width, .. } if self.target.architecture == Architecture::AArch64 => {
+                natural(u32::from(width).div_ceil(8).next_power_of_two())
+            }
+            BitPrecise { width, .. } => {
+                let align = self.target.long_long.align;
+                ScalarLayout { size: u32::from(width).div_ceil(8).next_multiple_of(align), align }
+            }
         }
     }
 
     fn float_layout(&self, kind: FloatKind) -> ScalarLayout {
         use FloatKind::*;
         match kind {
-            Float16 => natural(2),
+            Float16 | BFloat16 => natural(2),
             Float | Float32 => self.target.float,
             Double | Float64 | Float32x => self.target.double,
             LongDouble | Float64x => self.target.long_double,
             Decimal32 => natural(4),
             Decimal64 => natural(8),
-            Float128 | Decimal128 => natural(16),
+            Float128 | IsoFloat128 | Decimal128 => natural(16),
         }
     }
 
     /// The number of bits that hold the value, sign included: 1 for `bool`.
     pub fn int_width(&self, kind: IntKind) -> u32 {
-        if kind == IntKind::Bool { 1 } else { self.int_layout(kind).size * 8 }
+        match kind {
+            IntKind::Bool => 1,
+            IntKind::BitPrecise { width, .. } => width.into(),
+            _ => self.int_layout(kind).size * 8,
+        }
     }
 
     pub fn is_signed(&self, kind: IntKind) -> bool {
         use IntKind::*;
         match self.underlying_kind(kind) {
+            BitPrecise { is_signed, .. } => is_signed,
             Char => self.target.char_is_signed,
             other => matches!(other, SignedChar | Short | Int | Long | LongLong | Int128),
         }
@@ -107,7 +122,10 @@ impl Ast {
             TypeKind::MemberPointer { pointee, .. } if self.is_function(pointee) => 2 * pointer,
             TypeKind::MemberPointer { .. } => pointer,
             TypeKind::Complex(part) => 2 * self.size_of(part)?,
-            TypeKind::Vector { element, count } => self.size_of(element)? * u64::from(count),
+            TypeKind::Vector { element, count, .. } => match element.is_bool() {
+                true => u64::from(count).div_ceil(8).next_power_of_two(),
+                false => self.size_of(element)? * u64::from(count).next_power_of_two(),
+            },
             TypeKind::Array { element, length: ArrayLength::Fixed(length) } => {
                 self.size_of(element)?.checked_mul(length)?
             }

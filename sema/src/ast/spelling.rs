@@ -110,6 +110,8 @@ impl IntKind {
             Self::UnsignedLongLong => "unsigned long long",
             Self::Int128 => "__int128",
             Self::UnsignedInt128 => "unsigned __int128",
+            Self::BitPrecise { is_signed: true, .. } => "_BitInt",
+            Self::BitPrecise { is_signed: false, .. } => "unsigned _BitInt",
         }
     }
 }
@@ -117,6 +119,8 @@ impl IntKind {
 impl FloatKind {
     pub fn spelling(self) -> &'static str {
         match self {
+            Self::BFloat16 => "__bf16",
+            Self::IsoFloat128 => "_Float128",
             Self::Float16 => "_Float16",
             Self::Float => "float",
             Self::Float32 => "_Float32",

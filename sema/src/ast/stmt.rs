@@ -68,6 +68,8 @@ pub enum StmtKind {
     Continue,
     /// The value initialises the result.
     Return(Option<ExprId>),
+    /// `co_return`, with the call that hands the value to the promise.
+    CoReturn(ExprId),
     Try {
         body: StmtId,
         handlers: Vec<StmtId>,

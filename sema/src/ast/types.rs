@@ -61,11 +61,11 @@ impl Type {
     }
 
     pub const fn int(kind: IntKind) -> Type {
-        Type::at(FIXED_KINDS.len() + kind as usize)
+        Type::at(FIXED_KINDS.len() + FloatKind::ALL.len() + kind.index())
     }
 
     pub const fn float(kind: FloatKind) -> Type {
-        Type::at(FIXED_KINDS.len() + IntKind::ALL.len() + kind as usize)
+        Type::at(FIXED_KINDS.len() + kind as usize)
     }
 
     pub fn unqualified(self) -> Type {
@@ -127,7 +127,41 @@ macro_rules! listed_enum {
     };
 }
 
-listed_enum!(IntKind {
+/// The widest `_BitInt`.
+pub const MAX_BIT_PRECISE_WIDTH: u8 = 128;
+
+macro_rules! integer_kinds {
+    ($($variant:ident),* $(,)?) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum IntKind {
+            $($variant,)*
+            BitPrecise { width: u8, is_signed: bool },
+        }
+
+        impl IntKind {
+            const NAMED: &[IntKind] = &[$(IntKind::$variant),*];
+
+            /// Its place in [`Self::all`].
+            const fn index(self) -> usize {
+                enum Place { $($variant),* }
+                match self {
+                    $(Self::$variant => Place::$variant as usize,)*
+                    Self::BitPrecise { width, is_signed } => {
+                        Self::NAMED.len() + 2 * width as usize + is_signed as usize
+                    }
+                }
+            }
+
+            fn all() -> impl Iterator<Item = Self> {
+                let precise = (0..=MAX_BIT_PRECISE_WIDTH)
+                    .flat_map(|width| [false, true].map(|is_signed| Self::BitPrecise { width, is_signed }));
+                Self::NAMED.iter().copied().chain(precise)
+            }
+        }
+    };
+}
+
+integer_kinds! {
     Bool,
     Char,
     SignedChar,
@@ -146,9 +180,10 @@ listed_enum!(IntKind {
     UnsignedLongLong,
     Int128,
     UnsignedInt128,
-});
+}
 
 listed_enum!(FloatKind {
+    BFloat16,
     Float16,
     Float,
     Float32,
@@ -158,6 +193,7 @@ listed_enum!(FloatKind {
     LongDouble,
     Float64x,
     Float128,
+    IsoFloat128,
     Decimal32,
     Decimal64,
     Decimal128,
@@ -175,6 +211,8 @@ pub enum TypeKind {
     Vector {
         element: Type,
         count: u32,
+        /// Clang's `ext_vector_type`, to which a scalar converts.
+        is_extended: bool,
     },
     Pointer(Type),
     LValueReference(Type),
@@ -205,6 +243,11 @@ pub enum TypeKind {
     Specialization {
         template: ArgumentList,
         arguments: ArgumentList,
+    },
+    /// An `ext_vector_type` whose element or length is dependent.
+    VectorPattern {
+        element: Type,
+        length: ArrayLength,
     },
     /// `pattern...`, the pattern being the list's one element.
     Expansion(ArgumentList),
@@ -339,9 +382,9 @@ impl Types {
             argument_lists: Lists::new(),
             values: Vec::new(),
         };
-        let integers = IntKind::ALL.iter().map(|&kind| TypeKind::Int(kind));
+        let integers = IntKind::all().map(TypeKind::Int);
         let floats = FloatKind::ALL.iter().map(|&kind| TypeKind::Float(kind));
-        for kind in FIXED_KINDS.into_iter().chain(integers).chain(floats) {
+        for kind in FIXED_KINDS.into_iter().chain(floats).chain(integers) {
             types.intern(kind);
         }
         types
@@ -388,6 +431,7 @@ impl Types {
             }
             TypeKind::Parameter { .. }
             | TypeKind::Specialization { .. }
+            | TypeKind::VectorPattern { .. }
             | TypeKind::Expansion(_)
             | TypeKind::Dependent(_) => true,
             _ => false,

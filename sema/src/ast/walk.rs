@@ -135,7 +135,9 @@ impl Ast {
             | StmtKind::Goto(_)
             | StmtKind::Break
             | StmtKind::Continue => out,
-            StmtKind::Expr(value) | StmtKind::IndirectGoto(value) => out.add([*value]),
+            StmtKind::Expr(value) | StmtKind::IndirectGoto(value) | StmtKind::CoReturn(value) => {
+                out.add([*value])
+            }
             StmtKind::Decl(decls) => out.add(decls.iter().copied()),
             StmtKind::Compound(statements) => out.add(statements.iter().copied()),
             StmtKind::If { init, condition, then, otherwise, .. } => {
@@ -221,6 +223,7 @@ impl Ast {
                 out.add(self.variable_lengths(*operand_type))
             }
             SizeOf { operand, .. } | TypeId { operand, .. } | Throw(operand) => out.add(*operand),
+            Await(it) => out.add([it.awaiter]),
             StmtExpr(body) => out.add([*body]),
             New(new) => {
                 out.add(new.placement.iter().copied()).add(new.array_length).add(new.initializer)

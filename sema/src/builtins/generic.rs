@@ -3,69 +3,12 @@
 use std::sync::Arc;
 
 use cvet_frontend::Span;
+use cvet_frontend::builtins::{Builtin, Rule};
 
-use super::{atomics, target};
 use crate::ast::*;
 use crate::error::{Problem, Res, fail};
 use crate::names::Found;
 use crate::sema::Sema;
-
-#[derive(Clone, Copy)]
-enum Rule {
-    /// Takes values as they are, at least so many, and gives this type.
-    Values(usize, Type),
-    /// Its first so many arguments are `va_list` objects.
-    ArgumentLists(usize),
-    /// Gives its first argument.
-    Identity,
-    AddressOf,
-    Choose,
-    IsConstant,
-    Classify,
-    Complex,
-    Shuffle,
-    ShuffleByIndices,
-    GenericMathematics,
-    Allocation(Operator),
-}
-
-fn rule(name: &str) -> Option<Rule> {
-    let name = name.trim_start_matches("ms_").trim_start_matches("sysv_");
-    Some(match name {
-        "va_start" | "va_end" => Rule::ArgumentLists(1),
-        "va_copy" => Rule::ArgumentLists(2),
-        "isnan" | "isinf" | "isinf_sign" | "isfinite" | "isnormal" | "issignaling" | "signbit" => {
-            Rule::Values(1, Type::INT)
-        }
-        "isgreater" | "isgreaterequal" | "isless" | "islessequal" | "islessgreater"
-        | "isunordered" => Rule::Values(2, Type::INT),
-        "fpclassify" => Rule::Values(6, Type::INT),
-        "add_overflow" | "sub_overflow" | "mul_overflow" | "add_overflow_p" | "sub_overflow_p"
-        | "mul_overflow_p" => Rule::Values(3, Type::BOOL),
-        "is_pointer_interconvertible_with_class" => Rule::Values(1, Type::BOOL),
-        "is_corresponding_member" => Rule::Values(2, Type::BOOL),
-        "launder"
-        | "speculation_safe_value"
-        | "assoc_barrier"
-        | "unpredictable"
-        | "call_with_static_chain" => Rule::Identity,
-        "addressof" => Rule::AddressOf,
-        "choose_expr" => Rule::Choose,
-        "constant_p" => Rule::IsConstant,
-        "classify_type" => Rule::Classify,
-        "complex" => Rule::Complex,
-        "shuffle" => Rule::Shuffle,
-        "shufflevector" => Rule::ShuffleByIndices,
-        "tgmath" => Rule::GenericMathematics,
-        "operator_new" => Rule::Allocation(Operator::New),
-        "operator_delete" => Rule::Allocation(Operator::Delete),
-        _ => return None,
-    })
-}
-
-pub(super) fn is_generic(name: &str) -> bool {
-    rule(name).is_some()
-}
 
 /// A call of a builtin, before its arguments are converted.
 #[derive(Clone, Copy)]
@@ -97,14 +40,12 @@ impl Sema<'_> {
     ) -> Option<Res<ExprId>> {
         let call = BuiltinCall { function, arguments, span };
         let name = self.ast.text(self.ast[function].name.identifier()?);
-        if let Some(shape) = atomics::shape(name) {
-            return Some(self.atomic_call(call, shape));
+        match Builtin::named(name)? {
+            Builtin::Atomic(shape) => Some(self.atomic_call(call, shape)),
+            Builtin::Processor => Some(self.intrinsic_call(call)),
+            Builtin::Generic(rule) => Some(self.apply_builtin_rule(call, rule)),
+            _ => None,
         }
-        if target::is_intrinsic(name) {
-            return Some(self.intrinsic_call(call));
-        }
-        let rule = rule(name.strip_prefix("__builtin_")?)?;
-        Some(self.apply_builtin_rule(call, rule))
     }
 
     fn apply_builtin_rule(&mut self, call: BuiltinCall, rule: Rule) -> Res<ExprId> {
@@ -113,7 +54,17 @@ impl Sema<'_> {
             Rule::Values(count, result) => {
                 call.argument(count - 1)?;
                 let values = self.argument_values(call)?;
-                Ok(self.finish_builtin_call(call, values, result))
+                Ok(self.finish_builtin_call(call, values, crate::decl::builtin(result)))
+            }
+            Rule::LikeFirst | Rule::LikeElement => {
+                let values = self.argument_values(call)?;
+                let ty = self.ast[values[0]].ty;
+                let result = match self.ast.kind(ty) {
+                    _ if rule == Rule::LikeFirst => ty,
+                    TypeKind::Vector { element, .. } | TypeKind::Pointer(element) => element,
+                    _ => return call.refuse("a vector or a pointer must be passed to"),
+                };
+                Ok(self.finish_builtin_call(call, values, result.unqualified()))
             }
             Rule::ArgumentLists(count) => {
                 call.argument(count - 1)?;
@@ -164,20 +115,22 @@ impl Sema<'_> {
                 Ok(self.finish_builtin_call(call, parts, ty))
             }
             Rule::Shuffle | Rule::ShuffleByIndices => {
-                call.argument(if matches!(rule, Rule::Shuffle) { 1 } else { 2 })?;
+                call.argument(1)?;
                 let values = self.argument_values(call)?;
-                let TypeKind::Vector { element, mut count } = self.ast.kind(self.ast[values[0]].ty)
+                let TypeKind::Vector { element, mut count, is_extended } =
+                    self.ast.kind(self.ast[values[0]].ty)
                 else {
                     return call.refuse("a vector must be passed to");
                 };
-                if matches!(rule, Rule::ShuffleByIndices) {
+                if rule == Rule::ShuffleByIndices && values.len() > 2 {
                     count = values.len() as u32 - 2;
                 }
-                let ty = self.ast.types.intern(TypeKind::Vector { element, count });
+                let ty = self.ast.types.intern(TypeKind::Vector { element, count, is_extended });
                 Ok(self.finish_builtin_call(call, values, ty))
             }
             Rule::GenericMathematics => self.generic_mathematics_call(call),
-            Rule::Allocation(operator) => self.global_operator_call(call, operator),
+            Rule::New => self.global_operator_call(call, Operator::New),
+            Rule::Delete => self.global_operator_call(call, Operator::Delete),
         }
     }
 

@@ -1,11 +1,13 @@
-//! GCC's built-in functions and types. Each is declared when its name is first looked up.
+//! The compilers' built-in functions, types and templates. Each is declared when its name is first looked up.
 
 mod atomics;
 mod generic;
-mod prototypes;
 mod signature;
 mod target;
+mod templates;
+mod transforms;
 
+use cvet_frontend::builtins::{self, Builtin, Prototype};
 use cvet_frontend::target::VaListShape;
 use cvet_frontend::{Span, Standard, Symbol, sym};
 use rustc_hash::FxHashMap;
@@ -21,21 +23,21 @@ const GENERIC_SIGNATURE: &str = "int(...)";
 #[derive(Default)]
 pub(crate) struct State {
     functions: FxHashMap<Symbol, DeclId>,
+    templates: Vec<(builtins::Template, DeclId)>,
     va_list: Option<Type>,
     has_allocation_functions: bool,
 }
 
 impl Sema<'_> {
     pub(crate) fn builtin_function(&mut self, name: Symbol) -> Option<DeclId> {
-        let text = self.ast.text(name);
-        if !["__builtin_", "__atomic_", "__sync_"].iter().any(|prefix| text.starts_with(prefix)) {
-            return None;
-        }
         if let Some(&known) = self.builtins.functions.get(&name) {
             return Some(known);
         }
-        let text = text.to_owned();
-        let signature = self.builtin_signature(&text)?;
+        let text = self.parser.interner.text(name);
+        if text == "__builtin_c23_va_start" {
+            return self.builtin_function(self.intern("__builtin_va_start"));
+        }
+        let signature = self.builtin_signature(text)?;
         let flags = FunctionFlags::BUILTIN | FunctionFlags::EXTERN_C;
         let (root, span) = (self.ast.root, Span::default());
         let function = self.ast.add_implicit_function(
@@ -58,30 +60,43 @@ impl Sema<'_> {
 
     /// The type that GCC gives a C library function that is called without a declaration.
     pub(crate) fn library_prototype(&mut self, name: Symbol) -> Option<FunctionType> {
-        let (text, floating) = prototypes::library(self.ast.text(name))?;
-        Some(self.read_signature(text, floating)?.ty)
+        let prototype = builtins::library_function(self.ast.text(name))?;
+        Some(self.read_prototype(prototype)?.ty)
+    }
+
+    /// Whether `_Float128` is a type of its own, and not another name for `__float128`.
+    pub(crate) fn has_iso_floats(&self) -> bool {
+        self.is_cxx()
+            && matches!(self.ast.language.dialect, cvet_frontend::Dialect::Gcc { major: 13.. })
+    }
+
+    fn read_prototype(&mut self, (text, parameter): Prototype) -> Option<Signature> {
+        self.read_signature(text, crate::decl::builtin(parameter))
     }
 
     fn builtin_signature(&mut self, name: &str) -> Option<Signature> {
-        let plain = name.strip_prefix("__builtin_").unwrap_or(name);
-        if generic::is_generic(plain)
-            || atomics::shape(name).is_some()
-            || target::is_intrinsic(name)
-        {
-            return self.read_signature(GENERIC_SIGNATURE, Type::VOID);
-        }
-        if let Some((text, parameter)) = prototypes::intrinsic(plain).or(prototypes::library(plain))
-        {
-            return self.read_signature(text, parameter);
-        }
-        // GCC has a builtin for most of the C library: take the type from the header.
-        let library_name = DeclName::Identifier(self.intern(plain));
-        match self.lookup_in_namespace(self.ast.root, library_name) {
-            Found::Functions(found) if plain != name => Some(Signature {
-                ty: self.ast.function_type(*found.first()?)?,
-                never_returns: false,
-            }),
-            _ => None,
+        match Builtin::named(name) {
+            Some(Builtin::Function((text, _)))
+                if name.ends_with("f128") && self.has_iso_floats() =>
+            {
+                self.read_signature(text, Type::float(FloatKind::IsoFloat128))
+            }
+            Some(Builtin::Function(prototype)) => self.read_prototype(prototype),
+            Some(Builtin::Generic(_) | Builtin::Atomic(_) | Builtin::Processor) => {
+                self.read_signature(GENERIC_SIGNATURE, Type::VOID)
+            }
+            // Compilers have a builtin for most of the C library: take the type from the header.
+            Some(Builtin::Declared) | None => {
+                let plain = DeclName::Identifier(self.intern(name.strip_prefix("__builtin_")?));
+                let Found::Functions(found) = self.lookup_in_namespace(self.ast.root, plain) else {
+                    return None;
+                };
+                Some(Signature {
+                    ty: self.ast.function_type(*found.first()?)?,
+                    never_returns: false,
+                })
+            }
+            Some(_) => None,
         }
     }
 
@@ -94,7 +109,8 @@ impl Sema<'_> {
             "__uint128_t" => Type::int(IntKind::UnsignedInt128),
             "__float128" => Type::float(FloatKind::Float128),
             "__float80" => Type::float(FloatKind::LongDouble),
-            "_Float16" | "__fp16" | "__bf16" => Type::float(FloatKind::Float16),
+            "_Float16" | "__fp16" => Type::float(FloatKind::Float16),
+            "__bf16" => Type::float(FloatKind::BFloat16),
             "_Float32" if is_c => Type::float(FloatKind::Float32),
             "_Float64" if is_c => Type::float(FloatKind::Float64),
             "_Float32x" if is_c => Type::float(FloatKind::Float32x),

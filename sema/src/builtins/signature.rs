@@ -43,6 +43,7 @@ impl Sema<'_> {
             "char" => Type::CHAR,
             "wchar" if self.is_cxx() => Type::int(IntKind::WideChar),
             "wchar" => Type::int(self.ast.underlying_kind(IntKind::WideChar)),
+            "uchar" => Type::int(IntKind::UnsignedChar),
             "ushort" => Type::int(IntKind::UnsignedShort),
             "int" => Type::INT,
             "unsigned" => Type::UNSIGNED,

@@ -3,21 +3,16 @@
 //! They are opaque to the analysis, so only their result types matter. The headers cast, assign or
 //! return nearly every result at once, so a call takes the type that it is converted to.
 
+use cvet_frontend::builtins::Builtin;
+
 use super::generic::BuiltinCall;
 use crate::ast::*;
 use crate::error::Res;
 use crate::sema::Sema;
 
-const PREFIXES: [&str; 4] =
-    ["__builtin_ia32_", "__builtin_aarch64_", "__builtin_neon_", "__builtin_arm_"];
-
 /// Parts of the names of those that take vectors and give a scalar.
 const SCALAR_RESULTS: [&str; 7] =
     ["movmsk", "vec_ext", "comi", "test", "2si", "pcmpistri", "pcmpestri"];
-
-pub(super) fn is_intrinsic(name: &str) -> bool {
-    PREFIXES.iter().any(|prefix| name.starts_with(prefix))
-}
 
 impl Sema<'_> {
     pub(super) fn intrinsic_call(&mut self, call: BuiltinCall) -> Res<ExprId> {
@@ -38,7 +33,9 @@ impl Sema<'_> {
                 .ast
                 .direct_callee(call)
                 .and_then(|callee| self.ast[callee].name.identifier())
-                .is_some_and(|name| is_intrinsic(self.ast.text(name)));
+                .is_some_and(|name| {
+                    Builtin::named(self.ast.text(name)) == Some(Builtin::Processor)
+                });
         if !is_intrinsic_call
             || self.ast.record_of(wanted).is_some()
             || self.ast.is_reference(wanted)

@@ -232,6 +232,10 @@ impl Evaluator<'_, '_> {
         };
         let (initializers, class) = (defined.initializers.clone(), ast.parent_record(function));
         frame.function = Some(function);
+        // A lambda finds its captures through its explicit object parameter.
+        if defined.flags.contains(FunctionFlags::EXPLICIT_OBJECT) {
+            frame.this = arguments.first().cloned();
+        }
         frame.locals = defined.parameters.iter().copied().zip(arguments).collect();
         let constructed = frame.this.clone().zip(class).filter(|_| !initializers.is_empty());
         self.callers.push(std::mem::replace(&mut self.frame, frame));

@@ -50,6 +50,7 @@ impl Evaluator<'_, '_> {
             }
             ("assume" | "prefetch", _) => Value::Uninitialized,
             ("LINE", []) => Value::Integer(sources.line_column(loc).line.into()),
+            ("COLUMN", []) => Value::Integer(sources.line_column(loc).column.into()),
             ("FILE", []) => self.text_pointer(&sources.path(sources.file(loc)).to_string_lossy()),
             ("FUNCTION", []) => {
                 let function = self.frame.function.or(self.sema.context.function);
@@ -65,9 +66,10 @@ impl Evaluator<'_, '_> {
                 let size = self.speculate(|evaluator| evaluator.remaining_size(pointer));
                 Value::Integer(self.sema.ast.wrap_integer(size.flatten().unwrap_or(unknown), ty))
             }
-            ("__atomic_always_lock_free" | "__atomic_is_lock_free", &[size, _]) => {
-                answer(matches!(self.integer(size)?, 1 | 2 | 4 | 8))
-            }
+            (
+                "__atomic_always_lock_free" | "__atomic_is_lock_free" | "__c11_atomic_is_lock_free",
+                &[size, ..],
+            ) => answer(matches!(self.integer(size)?, 1 | 2 | 4 | 8)),
             ("is_pointer_interconvertible_with_class", &[member]) => {
                 let (pointer, ast) = (self.value(member)?, &self.sema.ast);
                 let is_standard = matches!(ast.kind(ast[member].ty), TypeKind::MemberPointer { class, .. }

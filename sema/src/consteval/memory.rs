@@ -162,7 +162,7 @@ impl Evaluator<'_, '_> {
                 Value::Null
             }
             TypeKind::Complex(part) => filled(2, part),
-            TypeKind::Vector { element, count } => filled(count.into(), element),
+            TypeKind::Vector { element, count, .. } => filled(count.into(), element),
             TypeKind::Array { element, length: ArrayLength::Fixed(length) } => {
                 filled(length, element)
             }

@@ -6,8 +6,8 @@ use super::Evaluator;
 use crate::ast::*;
 use crate::error::Res;
 
-const FLOATING_SUFFIXES: [&str; 10] =
-    ["", "f", "l", "q", "f16", "f32", "f64", "f128", "f32x", "f64x"];
+const FLOATING_SUFFIXES: [&str; 11] =
+    ["", "f", "l", "q", "f16", "f16b", "f32", "f64", "f128", "f32x", "f64x"];
 
 impl Evaluator<'_, '_> {
     pub(super) fn numeric_function(
@@ -38,13 +38,32 @@ impl Evaluator<'_, '_> {
             return Ok(Some(Value::Integer((self.category(number)? == FpCategory::Normal).into())));
         }
         let ast = &self.sema.ast;
-        if let &[argument] = arguments
+        if let ("elementwise_add_sat" | "elementwise_sub_sat", &[left, right], Some(kind)) =
+            (name, arguments, ast.int_kind(ty))
+        {
+            let highest =
+                (u128::MAX >> (128 - ast.int_width(kind) + u32::from(ast.is_signed(kind)))) as i128;
+            let lowest = if ast.is_signed(kind) { -highest - 1 } else { 0 };
+            let (left, right) = (self.integer(left)?, self.integer(right)?);
+            let exact = if name.contains("add") {
+                left.saturating_add(right)
+            } else {
+                left.saturating_sub(right)
+            };
+            return Ok(Some(Value::Integer(exact.max(lowest).min(if highest < 0 {
+                i128::MAX
+            } else {
+                highest
+            }))));
+        }
+        if let &[argument, ref fallback @ ..] = arguments
             && let Some(kind) = ast.int_kind(ast[argument].ty)
             && let Some(function) = integer_function(name)
         {
             let width = ast.int_width(kind);
             return match function(self.integer(argument)?, width) {
                 Some(value) => Ok(Some(Value::Integer(self.sema.ast.wrap_integer(value, ty)))),
+                None if let &[fallback] = fallback => self.value(fallback).map(Some),
                 None => self.refuse("the result of a builtin is undefined"),
             };
         }
@@ -101,7 +120,7 @@ fn integer_function(name: &str) -> Option<fn(i128, u32) -> Option<i128>> {
     fn leading_zeros(value: i128, width: u32) -> i128 {
         (wrap_to_width(value, width, false).leading_zeros() - (128 - width)).into()
     }
-    Some(match name.trim_end_matches('l') {
+    Some(match name.trim_end_matches(['l', 'g']) {
         "clz" => |value, width| (value != 0).then(|| leading_zeros(value, width)),
         "ctz" => |value, _| (value != 0).then(|| value.trailing_zeros().into()),
         "ffs" => |value, _| Some(if value == 0 { 0 } else { (value.trailing_zeros() + 1).into() }),
@@ -114,6 +133,9 @@ fn integer_function(name: &str) -> Option<fn(i128, u32) -> Option<i128>> {
         "abs" | "labs" | "llabs" | "imaxabs" => |value, _| value.checked_abs(),
         "bswap16" | "bswap32" | "bswap64" | "bswap128" => {
             |value, width| Some(((value as u128).swap_bytes() >> (128 - width)) as i128)
+        }
+        "bitreverse8" | "bitreverse16" | "bitreverse32" | "bitreverse64" => {
+            |value, width| Some(((value as u128).reverse_bits() >> (128 - width)) as i128)
         }
         _ => return None,
     })

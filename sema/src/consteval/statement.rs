@@ -87,6 +87,7 @@ impl Evaluator<'_, '_> {
                     ..Loop::new(test(range.condition), range.body)
                 })
             }),
+            StmtKind::CoReturn(_) => self.refuse("it runs a coroutine"),
             StmtKind::Error => fail(self.span, Problem::Poisoned),
             StmtKind::Goto(_)
             | StmtKind::IndirectGoto(_)

@@ -4,7 +4,8 @@ use cvet_frontend::syntax::{self as syn, AttributeSyntax, TypeOrExpr};
 use cvet_frontend::{Span, Symbol, TokenKind, sym};
 
 use crate::ast::{
-    Attribute, AttributeArgument, DeclId, DeclName, FloatKind, IntKind, Type, TypeKind,
+    ArrayLength, Attribute, AttributeArgument, DeclId, DeclName, FloatKind, IntKind,
+    TemplateArgument, Type, TypeKind,
 };
 use crate::error::{Error, Problem, Res, fail};
 use crate::names::{Filter, Meaning};
@@ -59,6 +60,7 @@ impl<'s> Sema<'s> {
     ) {
         self.add_attributes(decl, specifiers.attributes);
         self.add_attributes(decl, declarator.attributes);
+        self.add_nullability(decl, specifiers, declarator);
         if specifiers.flags.contains(syn::SpecifierFlags::NORETURN) {
             self.ast[decl].attributes.push(Attribute {
                 name: sym::noreturn,
@@ -71,6 +73,42 @@ impl<'s> Sema<'s> {
             let name = self.intern("asm");
             self.ast[decl].attributes.push(Attribute { name, arguments, span });
         }
+    }
+
+    /// Keeps what is said of the pointer that is declared, or that a function returns.
+    pub(super) fn add_nullability(
+        &mut self,
+        decl: DeclId,
+        specifiers: &syn::Specifiers<'s>,
+        declarator: &syn::Declarator<'s>,
+    ) {
+        use syn::Chunk::{Array, MemberPointer, Pointer};
+        let chunks = &declarator.chunks[usize::from(declarator.function().is_some())..];
+        let written = match chunks.first() {
+            Some(
+                &(Pointer(qualifiers)
+                | MemberPointer { qualifiers, .. }
+                | Array { qualifiers, .. }),
+            ) => qualifiers,
+            Some(_) => return,
+            None => specifiers.qualifiers,
+        };
+        let is_assumed = matches!(chunks, [Pointer(_)])
+            && self.context.function.is_none()
+            && specifiers.storage != Some(syn::StorageClass::Typedef)
+            && self.source.assumes_nonnull(declarator.span.start)
+            && !(declarator.span.start..declarator.span.end)
+                .any(|at| self.token(at).kind == TokenKind::KwNullUnspecified);
+        let name = match written {
+            _ if written.contains(syn::Qualifiers::NULLABLE) => sym::_Nullable,
+            _ if written.contains(syn::Qualifiers::NONNULL) || is_assumed => sym::_Nonnull,
+            _ => return,
+        };
+        self.ast[decl].attributes.push(Attribute {
+            name,
+            arguments: Vec::new(),
+            span: declarator.span,
+        });
     }
 
     fn attribute_argument(&mut self, attribute: Symbol, span: Span) -> AttributeArgument {
@@ -148,7 +186,7 @@ impl<'s> Sema<'s> {
         })
     }
 
-    /// Applies `mode` and `vector_size`.
+    /// Applies `mode`, `vector_size` and `ext_vector_type`.
     pub(super) fn apply_type_attributes(
         &mut self,
         mut ty: Type,
@@ -160,23 +198,58 @@ impl<'s> Sema<'s> {
                 sym::mode => self.with_mode(ty, argument)?.with(ty.qualifiers),
                 sym::vector_size => match self.as_non_deduced(argument) {
                     Some(pattern) => pattern,
-                    None => self.vector_of(ty, argument)?.with(ty.qualifiers),
+                    None => self.vector_of_size(ty, argument)?.with(ty.qualifiers),
                 },
+                sym::ext_vector_type => self.extended_vector(ty, argument)?,
                 _ => ty,
             };
         }
         Ok(ty)
     }
 
-    fn vector_of(&mut self, element: Type, size: Span) -> Res<Type> {
+    fn vector_of_size(&mut self, element: Type, size: Span) -> Res<Type> {
         let bytes = self.constant_at(size)?;
+        if self.ast.types.is_dependent(element) {
+            let hash = crate::names::fingerprint(&(element, bytes));
+            return Ok(self.ast.types.intern(TypeKind::Dependent(hash)));
+        }
         let count = self.ast.size_of(element).and_then(|each| bytes.checked_div(each.into()));
-        match count.and_then(|count| u32::try_from(count).ok()) {
-            Some(count @ 1..) => Ok(self
+        self.vector_of(element, count.unwrap_or(0), false, size)
+    }
+
+    fn extended_vector(&mut self, element: Type, count: Span) -> Res<Type> {
+        let written = self.parsed(syn::Lazy::Deferred(count))?;
+        let length = match self.dependent_value(written)? {
+            Some(pattern) => ArrayLength::Dependent(
+                self.ast.types.intern_arguments(&[TemplateArgument::Type(pattern)]),
+            ),
+            None => {
+                let length = self.constant_integer(written)?;
+                if !self.ast.types.is_dependent(element) {
+                    return self.vector_of(element, length, true, count);
+                }
+                ArrayLength::Fixed(length as u64)
+            }
+        };
+        Ok(self
+            .ast
+            .types
+            .intern(TypeKind::VectorPattern { element: element.unqualified().canonical(), length }))
+    }
+
+    fn vector_of(
+        &mut self,
+        element: Type,
+        count: i128,
+        is_extended: bool,
+        span: Span,
+    ) -> Res<Type> {
+        match u32::try_from(count) {
+            Ok(count @ 1..) if self.ast.size_of(element).is_some() => Ok(self
                 .ast
                 .types
-                .intern(TypeKind::Vector { element: element.unqualified(), count })),
-            _ => fail(size, Problem::InvalidType("no vector of this size can hold", element)),
+                .intern(TypeKind::Vector { element: element.unqualified(), count, is_extended })),
+            _ => fail(span, Problem::InvalidType("no vector of this size can hold", element)),
         }
     }
 
@@ -185,6 +258,7 @@ impl<'s> Sema<'s> {
         let mode_name = without_underscores(self.ast.text(self.token(mode.start).symbol));
         let float = match mode_name {
             "HF" | "HC" => Some(FloatKind::Float16),
+            "BF" | "BC" => Some(FloatKind::BFloat16),
             "SF" | "SC" => Some(FloatKind::Float),
             "DF" | "DC" => Some(FloatKind::Double),
             "XF" | "XC" => Some(FloatKind::LongDouble),

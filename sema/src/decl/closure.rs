@@ -85,9 +85,9 @@ impl<'s> Sema<'s> {
         specifiers.flags = lambda.flags - SpecifierFlags::MUTABLE;
         specifiers.flags.set(SpecifierFlags::CONSTEXPR, self.at_least(Standard::Cxx17));
         let mut function = *lambda.function;
-        function
-            .qualifiers
-            .set(syn::Qualifiers::CONST, !lambda.flags.contains(SpecifierFlags::MUTABLE));
+        let is_const =
+            !lambda.flags.contains(SpecifierFlags::MUTABLE) && !function.has_explicit_object();
+        function.qualifiers.set(syn::Qualifiers::CONST, is_const);
         let name = arena.alloc(syn::Name {
             global: false,
             qualifier: &[],

@@ -76,9 +76,7 @@ impl<'s> Sema<'s> {
     }
 
     fn check_can_point_to(&self, ty: Type, span: Span) -> Res<()> {
-        let is_qualified =
-            |f: FunctionType| !f.qualifiers.is_empty() || f.ref_qualifier != RefQualifier::None;
-        match self.ast.is_reference(ty) || self.ast.as_function_type(ty).is_some_and(is_qualified) {
+        match self.ast.is_reference(ty) || self.is_qualified_function(ty) {
             true => fail(span, Problem::InvalidType("nothing can point or refer to", ty)),
             false => Ok(()),
         }
@@ -314,6 +312,7 @@ impl<'s> Sema<'s> {
         let decl = self.new_parameter(name, written.span, name_token, ty);
         self.add_attributes(decl, written.specifiers.attributes);
         self.add_attributes(decl, written.declarator.attributes);
+        self.add_nullability(decl, &written.specifiers, &written.declarator);
         if let Some(variable) = self.ast.variable_mut(decl) {
             variable.flags.set(VariableFlags::HAS_DEFAULT_ARGUMENT, written.default.is_some());
             if written.specifiers.storage == Some(syn::StorageClass::Register) {

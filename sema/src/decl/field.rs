@@ -1,7 +1,7 @@
 //! Non-static data members, and anonymous structures and unions.
 
-use cvet_frontend::Span;
 use cvet_frontend::syntax::{self as syn, SpecifierFlags};
+use cvet_frontend::{Span, Switches};
 
 use super::Declared;
 use crate::ast::{DeclId, DeclKind, DeclName, Field, RecordFlags, Type};
@@ -19,7 +19,8 @@ impl<'s> Sema<'s> {
     ) -> Res<()> {
         let checked = self.field_width(declared.shape.ty, item.bit_width, span);
         let (ty, bit_width) = match self.reported(checked) {
-            Some(width) => (declared.shape.ty, width),
+            Some(None) => (declared.shape.ty, None),
+            Some(width) => (self.bit_field_type(declared.shape.ty, specifiers), width),
             None => {
                 self.distrust_layout();
                 (Type::ERROR, None)
@@ -41,6 +42,14 @@ impl<'s> Sema<'s> {
             }
         }
         Ok(())
+    }
+
+    fn bit_field_type(&mut self, ty: Type, specifiers: &syn::Specifiers<'s>) -> Type {
+        let is_plain = matches!(specifiers.type_specifier, syn::TypeSpecifier::Builtin(_))
+            && !specifiers.flags.contains(SpecifierFlags::SIGNED);
+        let is_unsigned =
+            is_plain && self.ast.language.switches.contains(Switches::UNSIGNED_BIT_FIELDS);
+        is_unsigned.then(|| self.with_sign(ty, false)).flatten().unwrap_or(ty)
     }
 
     /// Checks that a field can have this type, and gives its width if it is a bit-field.
@@ -93,7 +102,12 @@ impl<'s> Sema<'s> {
         span: Span,
     ) -> Res<()> {
         let is_unnamed = matches!(specifiers.type_specifier, syn::TypeSpecifier::Class(class) if class.name.is_none());
-        let Some(record) = self.ast.record_of(ty).filter(|_| is_unnamed) else { return Ok(()) };
+        let is_microsofts = !self.is_cxx()
+            && self.ast.language.switches.contains(Switches::MICROSOFT_MEMBERS)
+            && self.complete(ty);
+        let Some(record) = self.ast.record_of(ty).filter(|_| is_unnamed || is_microsofts) else {
+            return Ok(());
+        };
         let ty = ty.with(super::specifier::qualifiers(specifiers.qualifiers));
         let (holder, scope) = match self.current_record() {
             Some(outer) => {
@@ -110,7 +124,7 @@ impl<'s> Sema<'s> {
         };
         self.ast[holder].is_implicit = true;
         self.add_attributes(holder, specifiers.attributes);
-        if let Some(found) = self.ast.record_mut(record) {
+        if let Some(found) = self.ast.record_mut(record).filter(|_| is_unnamed) {
             found.flags |= RecordFlags::ANONYMOUS;
         }
         self.expose_fields(record, &mut vec![holder], scope);

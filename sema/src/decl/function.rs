@@ -77,6 +77,7 @@ impl<'s> FunctionSyntax<'s> {
                 FunctionFlags::EXPLICIT,
                 has(SpecifierFlags::EXPLICIT) && self.specifiers.explicit_condition.is_none(),
             ),
+            (FunctionFlags::EXPLICIT_OBJECT, self.declarator.has_explicit_object()),
             (FunctionFlags::PURE, self.suffix.is_pure),
             (FunctionFlags::WRITTEN_OVERRIDE, self.suffix.is_override),
             (FunctionFlags::FINAL, self.suffix.is_final),
@@ -181,7 +182,8 @@ impl<'s> Sema<'s> {
             flags.set(FunctionFlags::EXPLICIT, self.constant_condition(condition)?.1);
         }
         let in_class = self.ast.record(home.owner).is_some();
-        let is_method = self.is_non_static_member(written.specifiers, name, home.owner);
+        let is_method =
+            self.is_non_static_member(written.specifiers, written.declarator, name, home.owner);
         let storage = storage_class(written.specifiers);
         flags.set(FunctionFlags::METHOD, is_method);
         flags.set(FunctionFlags::DEDUCTION_GUIDE, name == DeclName::Anonymous);
@@ -191,6 +193,13 @@ impl<'s> Sema<'s> {
             FunctionFlags::INTERNAL_LINKAGE,
             (storage == StorageClass::Static && !in_class) || self.is_in_unnamed_namespace(),
         );
+        let is_auto = written.specifiers.storage == Some(syn::StorageClass::Auto);
+        if !self.is_cxx()
+            && self.ast.function(home.owner).is_some()
+            && (written.body.is_some() || is_auto)
+        {
+            flags |= FunctionFlags::NESTED | FunctionFlags::INTERNAL_LINKAGE;
+        }
         if written.body.is_some() && self.current_record().is_some() {
             flags |= FunctionFlags::INLINE;
         }

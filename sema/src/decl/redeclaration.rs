@@ -33,12 +33,31 @@ impl Sema<'_> {
             self.enter(scope, function, visible_from);
             return Ok(());
         }
+        if self.ast.function_flags(function).contains(FunctionFlags::NESTED) {
+            return self.link_nested(function, scope, visible_from);
+        }
         let (first, merged) = self.link_in_namespace(function, scope);
         if self.ast.function(home.owner).is_some() {
             self.decls.block_functions.insert(first);
         }
         self.enter(scope, first, visible_from);
         merged
+    }
+
+    /// A nested function belongs to its block, where `auto` may have declared it before.
+    fn link_nested(&mut self, function: DeclId, scope: ScopeId, visible_from: u32) -> Res<()> {
+        match self.earlier_function(function, scope) {
+            Some(first) => self.merge_function(first, function),
+            None => {
+                self.enter(scope, function, visible_from);
+                Ok(())
+            }
+        }
+    }
+
+    /// Clang lets C overload the functions that have an attribute.
+    fn is_overloadable(&self, function: DeclId) -> bool {
+        self.is_cxx() || self.ast.has_attribute(function, cvet_frontend::sym::overloadable)
     }
 
     /// Makes it a member of the namespace around `scope`, and gives its first declaration.
@@ -50,8 +69,8 @@ impl Sema<'_> {
         let (namespace, scope) =
             self.scopes.namespace_around(scope).unwrap_or((self.ast.root, ScopeId::GLOBAL));
         self.ast[function].parent = Some(namespace);
-        let has_c_linkage =
-            !self.is_cxx() || self.ast.function_flags(function).contains(FunctionFlags::EXTERN_C);
+        let has_c_linkage = !self.is_overloadable(function)
+            || self.ast.function_flags(function).contains(FunctionFlags::EXTERN_C);
         let earlier = self
             .earlier_function(function, scope)
             .or_else(|| self.external(function).filter(|_| has_c_linkage));
@@ -84,7 +103,7 @@ impl Sema<'_> {
             })
             .filter(|&earlier| {
                 self.ast.function_type(earlier).is_some_and(|other| {
-                    !self.is_cxx()
+                    !(self.is_overloadable(function) || self.is_overloadable(earlier))
                         || (has_same_parameters(&ty, &other)
                             && (name != DeclName::Conversion || ty.result == other.result))
                 })
@@ -121,6 +140,7 @@ impl Sema<'_> {
         let inherited = FunctionFlags::METHOD
             | FunctionFlags::VIRTUAL
             | FunctionFlags::EXPLICIT
+            | FunctionFlags::NESTED
             | FunctionFlags::EXTERN_C
             | FunctionFlags::INTERNAL_LINKAGE;
         let shared = FunctionFlags::INLINE | FunctionFlags::CONSTEXPR;

@@ -111,15 +111,18 @@ impl<'s> Sema<'s> {
         if is_constructor { DeclName::Constructor } else { self.decl_name(name) }
     }
 
+    /// Whether a function has an implicit object parameter.
     pub(crate) fn is_non_static_member(
         &self,
         specifiers: &syn::Specifiers<'s>,
+        declarator: &syn::Declarator<'s>,
         name: DeclName,
         owner: DeclId,
     ) -> bool {
         use Operator::{Delete, DeleteArray, New, NewArray};
         self.ast.record(owner).is_some()
             && specifiers.storage.is_none()
+            && !declarator.has_explicit_object()
             && !specifiers.flags.contains(SpecifierFlags::FRIEND)
             && !matches!(name, DeclName::Operator(New | NewArray | Delete | DeleteArray))
     }
@@ -138,7 +141,8 @@ impl<'s> Sema<'s> {
         // A lambda's `this` is that of the code around it.
         let is_closure =
             self.ast.record_flags(home.owner).contains(crate::ast::RecordFlags::LAMBDA);
-        let is_method = self.is_non_static_member(specifiers, name, home.owner) && !is_closure;
+        let is_method =
+            self.is_non_static_member(specifiers, declarator, name, home.owner) && !is_closure;
         let role = match specifiers.storage {
             Some(syn::StorageClass::Typedef) => Role::Other,
             _ => Role::Declaration { this_class: is_method.then(|| self.ast.type_of(home.owner)) },

@@ -4,7 +4,9 @@ use cvet_frontend::Span;
 use cvet_frontend::syntax::{self as syn, BuiltinType, SpecifierFlags, TypeOrExpr, TypeSpecifier};
 
 use super::Role;
-use crate::ast::{DeclName, FloatKind, IntKind, Placeholder, Qualifiers, Type, TypeKind};
+use crate::ast::{
+    DeclName, FloatKind, IntKind, MAX_BIT_PRECISE_WIDTH, Placeholder, Qualifiers, Type, TypeKind,
+};
 use crate::error::{Problem, Res, fail};
 use crate::names::Filter;
 use crate::sema::Sema;
@@ -28,7 +30,7 @@ pub(crate) fn builtin(written: BuiltinType) -> Type {
         int: Bool Char SignedChar UnsignedChar Char8 Char16 Char32 Short UnsignedShort Int UnsignedInt
             Long UnsignedLong LongLong UnsignedLongLong Int128 UnsignedInt128;
         float: Float Double LongDouble Float16 Float32 Float64 Float128 Float32x Float64x
-            Decimal32 Decimal64 Decimal128
+            BFloat16 IsoFloat128 Decimal32 Decimal64 Decimal128
     )
 }
 
@@ -107,20 +109,36 @@ impl<'s> Sema<'s> {
                 Ok(if is_unqualified { ty.unqualified() } else { ty })
             }
             TypeSpecifier::Atomic(inner) => Ok(self.lower_pattern(inner)?.with(Qualifiers::ATOMIC)),
-            TypeSpecifier::UnderlyingType(inner) => {
-                if let Some(pattern) = self.as_non_deduced(span) {
-                    return Ok(pattern);
-                }
-                let ty = self.lower_type_id(inner)?;
-                match self.ast.enum_of(ty) {
-                    Some(enumeration) => Ok(enumeration.underlying.canonical()),
-                    None => fail(span, Problem::InvalidType("there is no underlying type of", ty)),
-                }
+            TypeSpecifier::Transform(transform, inner) => {
+                let ty = self.lower_pattern(inner)?;
+                self.transform_type(transform, ty, span)
+            }
+            TypeSpecifier::BitPrecise { width, is_unsigned } => {
+                self.bit_precise(width, !is_unsigned)
             }
             TypeSpecifier::Class(class) => {
                 self.nested(span, |sema| sema.class_specifier(class, is_alone))
             }
             TypeSpecifier::Enum(enumeration) => self.enum_specifier(enumeration, is_alone),
+        }
+    }
+
+    fn bit_precise(&mut self, written: &syn::Expr<'s>, is_signed: bool) -> Res<Type> {
+        if let Some(pattern) = self.as_non_deduced(written.span) {
+            return Ok(pattern);
+        }
+        let width = self.constant_integer(written)?;
+        if width <= is_signed.into() {
+            return fail(
+                written.span,
+                Problem::Invalid("a '_BitInt' must have a bit for its value"),
+            );
+        }
+        match u8::try_from(width) {
+            Ok(width @ ..=MAX_BIT_PRECISE_WIDTH) => {
+                Ok(Type::int(IntKind::BitPrecise { width, is_signed }))
+            }
+            _ => fail(written.span, Problem::Unsupported("integers of more than 128 bits")),
         }
     }
 

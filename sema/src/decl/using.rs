@@ -46,6 +46,10 @@ impl<'s> Sema<'s> {
                 self.ast.function_type(function).is_some_and(|ty| ty.result == target)
             });
         }
+        let mut rest = (written.span.end..span.end).map(|at| self.ast.text(self.token(at).symbol));
+        if targets.is_empty() && rest.any(|word| word.trim_matches('_') == "using_if_exists") {
+            return Ok(());
+        }
         if targets.is_empty() && name != DeclName::Conversion {
             return Err(self.not_found(qualifier, name, Span::single(written.last_position)));
         }

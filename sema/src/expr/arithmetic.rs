@@ -72,6 +72,7 @@ impl Sema<'_> {
     pub(crate) fn promoted_type(&self, ty: Type) -> Type {
         let ty = ty.unqualified();
         match (self.ast.kind(ty), self.ast.enum_of(ty)) {
+            (TypeKind::Int(IntKind::BitPrecise { .. }), _) => ty,
             (TypeKind::Int(kind), _) if PROMOTED.contains(&kind) => ty,
             (_, Some(enumeration)) if enumeration.is_scoped => ty,
             (_, Some(enumeration)) if enumeration.is_fixed || !self.is_cxx() => {
@@ -85,6 +86,7 @@ impl Sema<'_> {
     pub(crate) fn promoted_type_of(&self, expr: ExprId) -> Type {
         let ty = self.ast[expr].ty;
         if let TypeKind::Int(kind) = self.ast.kind(ty)
+            && !matches!(kind, IntKind::BitPrecise { .. })
             && let Some(width) = self.bit_width_of(expr)
             && width <= self.ast.int_width(IntKind::Int)
             && let Some(promoted) =
@@ -129,12 +131,21 @@ impl Sema<'_> {
         let (Some(left), Some(right)) = (self.ast.int_kind(a), self.ast.int_kind(b)) else {
             return a;
         };
+        // A bit-precise type ranks below a standard one of its width.
+        let order = |kind| match kind {
+            IntKind::BitPrecise { width, .. } => (u32::from(width), None),
+            _ => (self.ast.int_width(kind), Some(rank(kind))),
+        };
         let ((high, higher), low) =
-            if rank(left) >= rank(right) { ((left, a), right) } else { ((right, b), left) };
+            if order(left) >= order(right) { ((left, a), right) } else { ((right, b), left) };
         let loses_values = self.ast.is_signed(high)
             && !self.ast.is_signed(low)
             && self.ast.int_width(high) <= self.ast.int_width(low);
-        match PROMOTED[rank(high) * 2 + 1] {
+        let twin = match high {
+            IntKind::BitPrecise { width, .. } => IntKind::BitPrecise { width, is_signed: false },
+            _ => PROMOTED[rank(high) * 2 + 1],
+        };
+        match twin {
             _ if !loses_values => higher,
             unsigned if unsigned == right => b,
             unsigned if unsigned == left => a,

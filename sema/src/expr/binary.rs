@@ -233,11 +233,13 @@ impl<'s> Sema<'s> {
     /// For a vector, the vector of signed integers that comparing it yields.
     pub(super) fn mask_type(&mut self, ty: Type) -> Option<Type> {
         use IntKind::*;
-        let TypeKind::Vector { element, count } = self.ast.kind(ty) else { return None };
+        let TypeKind::Vector { element, count, is_extended } = self.ast.kind(ty) else {
+            return None;
+        };
         let signed = [Int, SignedChar, Short, Long, LongLong, Int128].map(Type::int);
         let element =
             signed.into_iter().find(|&ty| self.ast.size_of(ty) == self.ast.size_of(element))?;
-        Some(self.ast.types.intern(TypeKind::Vector { element, count }))
+        Some(self.ast.types.intern(TypeKind::Vector { element, count, is_extended }))
     }
 
     pub(super) fn vector_operands(

@@ -117,6 +117,10 @@ impl<'s> Sema<'s> {
             }
         };
         self.check_access(function, overloads.naming_class, name_span)?;
+        if self.takes_explicit_object(function) && self.implied_object(overloads).is_some() {
+            let this = Object { expr: self.this_pointer(true, name_span)?, is_arrow: true };
+            return self.call_with_explicit_object(this, function, arguments, name_span, span);
+        }
         if !self.ast.function_flags(function).contains(FunctionFlags::METHOD) {
             return self.call_function(function, arguments, name_span, span);
         }

@@ -370,7 +370,8 @@ impl<'s> Sema<'s> {
         }
         let initializer = self.copy_initialize(ty, list)?;
         let ty = if self.ast.is_array(ty) { self.ast[initializer].ty } else { ty };
-        let is_static = self.context.function.is_none();
+        let is_static = target.specifiers.storage == Some(syn::StorageClass::Static)
+            || self.context.function.is_none();
         Ok(self.lvalue(ExprKind::CompoundLiteral { initializer, is_static }, ty, span))
     }
 

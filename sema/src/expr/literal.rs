@@ -10,7 +10,7 @@ use crate::fault::{Callable, Fault, reject};
 use crate::overload::Call;
 use crate::sema::Sema;
 
-fn float_type(suffix: FloatSuffix) -> Type {
+fn float_type(suffix: FloatSuffix, has_iso_floats: bool) -> Type {
     Type::float(match suffix {
         FloatSuffix::Double => FloatKind::Double,
         FloatSuffix::Float => FloatKind::Float,
@@ -20,7 +20,9 @@ fn float_type(suffix: FloatSuffix) -> Type {
         FloatSuffix::Float32x => FloatKind::Float32x,
         FloatSuffix::Float64 => FloatKind::Float64,
         FloatSuffix::Float64x => FloatKind::Float64x,
-        FloatSuffix::Float128 => FloatKind::Float128,
+        FloatSuffix::BFloat16 => FloatKind::BFloat16,
+        FloatSuffix::Float128 if has_iso_floats => FloatKind::IsoFloat128,
+        FloatSuffix::Float128 | FloatSuffix::Quadruple => FloatKind::Float128,
         FloatSuffix::Decimal32 => FloatKind::Decimal32,
         FloatSuffix::Decimal64 => FloatKind::Decimal64,
         FloatSuffix::Decimal128 => FloatKind::Decimal128,
@@ -65,7 +67,7 @@ impl<'s> Sema<'s> {
                 (ExprKind::IntegerLiteral(value), ty)
             }
             NumberValue::Float { value, suffix } => {
-                (ExprKind::FloatingLiteral(value), float_type(suffix))
+                (ExprKind::FloatingLiteral(value), float_type(suffix, self.has_iso_floats()))
             }
         };
         let value = self.prvalue(kind, ty, span);
@@ -93,6 +95,11 @@ impl<'s> Sema<'s> {
             IntegerLength::Int => 0,
             IntegerLength::Long => 2,
             IntegerLength::LongLong => 4,
+            IntegerLength::BitPrecise => {
+                let digits = (u64::BITS - value.leading_zeros()).max(1) as u8;
+                let is_signed = !is_unsigned;
+                return Type::int(BitPrecise { width: digits + u8::from(is_signed), is_signed });
+            }
             IntegerLength::Size if is_unsigned => return self.ast.size_type(),
             IntegerLength::Size => return self.ast.ptrdiff_type(),
         };

@@ -46,6 +46,9 @@ impl<'s> Sema<'s> {
     ) -> Res<ExprId> {
         let object = self.lower_object(base, is_arrow)?;
         let class = self.usable_type(self.object_source(object).ty, span)?;
+        if matches!(self.ast.kind(class), TypeKind::Vector { .. }) {
+            return self.vector_components(object, name, span);
+        }
         let lookup = self.lookup_after_dot(class, name)?;
         self.member_value(object, name, lookup, span)
     }
@@ -171,6 +174,9 @@ impl<'s> Sema<'s> {
         let callable = Callable::Named(overloads.name);
         let function = self.choose_function(&overloads.candidates, &call, callable, span)?;
         self.check_access(function, overloads.naming_class, callee_span)?;
+        if self.takes_explicit_object(function) {
+            return self.call_with_explicit_object(object, function, arguments, callee_span, span);
+        }
         if self.ast.function_flags(function).contains(FunctionFlags::METHOD) {
             let object = self.view_as_naming_class(object, overloads.naming_class)?;
             let callee =
@@ -179,6 +185,27 @@ impl<'s> Sema<'s> {
         }
         let callee = self.access_static(object, function, callee_span)?;
         self.call_named(callee, function, arguments, span)
+    }
+
+    pub(super) fn takes_explicit_object(&self, function: DeclId) -> bool {
+        self.ast.function_flags(function).contains(FunctionFlags::EXPLICIT_OBJECT)
+    }
+
+    pub(super) fn call_with_explicit_object(
+        &mut self,
+        object: Object,
+        function: DeclId,
+        arguments: &[ExprId],
+        callee_span: Span,
+        span: Span,
+    ) -> Res<ExprId> {
+        let object = match object.is_arrow {
+            true => {
+                self.build_unary(UnaryOperator::Deref, object.expr, self.ast[object.expr].span)?
+            }
+            false => object.expr,
+        };
+        self.call_function(function, &[&[object], arguments].concat(), callee_span, span)
     }
 
     pub(super) fn bound_method(
@@ -213,6 +240,9 @@ impl<'s> Sema<'s> {
         span: Span,
     ) -> Res<ExprId> {
         self.check_access(method, self.ast.record_of(self.ast[object].ty), span)?;
+        if self.takes_explicit_object(method) {
+            return self.call_function(method, &[object], span, span);
+        }
         let callee =
             self.bound_method(Object { expr: object, is_arrow: false }, method, false, span)?;
         self.call_bound_method(callee, method, &[], span)

@@ -10,7 +10,9 @@ mod assign;
 mod binary;
 mod call;
 mod cast;
+mod components;
 mod conditional;
+mod coroutine;
 mod exceptions;
 mod literal;
 mod member;
@@ -71,6 +73,7 @@ impl<'s> Sema<'s> {
             }
             Kind::Call { callee, arguments } => self.lower_call(callee, arguments, span),
             Kind::Subscript { base, index } => self.lower_subscript(base, index, span),
+            Kind::Subscripts { base, indices } => self.lower_subscripts(base, indices, span),
             Kind::Member { base, is_arrow, name } => self.lower_member(base, is_arrow, name, span),
             Kind::CStyleCast { target, operand } => self.lower_cast(None, target, operand, span),
             Kind::NamedCast { kind, target, operand } => {
@@ -97,7 +100,7 @@ impl<'s> Sema<'s> {
                 self.lower_delete(global, is_array, operand, span)
             }
             Kind::Throw(operand) => self.lower_throw(operand, span),
-            Kind::CoYield(_) => fail(span, Problem::Unsupported("coroutines")),
+            Kind::CoYield(value) => self.lower_yield(value, span),
             Kind::Lambda(lambda) => self.lower_lambda(lambda, span),
             Kind::Fold { operator, left, right } => self.lower_fold(operator, left, right, span),
             Kind::Requires { parameters, body } => {

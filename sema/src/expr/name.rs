@@ -190,11 +190,7 @@ impl<'s> Sema<'s> {
             && self.ast[entity].parent != self.context.function;
         let ty = match is_captured {
             true if self.is_cxx() => self.capture_variable(entity, span)?,
-            true => {
-                self.bodies.capturing.extend(self.context.function);
-                declared
-            }
-            false => self.ast.non_reference(declared),
+            _ => self.ast.non_reference(declared),
         };
         Ok(self.lvalue(ExprKind::DeclRef(entity), ty, span))
     }

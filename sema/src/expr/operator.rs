@@ -101,8 +101,20 @@ impl Sema<'_> {
             return reject(span, Fault::NotCallable(self.ast.type_of(function)));
         };
         self.mark_used(function, span)?;
-        let arguments = if self.ast.parent_record(function).is_some() {
+        let is_member = self.ast.parent_record(function).is_some();
+        let is_method = self.ast.function_flags(function).contains(FunctionFlags::METHOD);
+        if is_member {
             self.check_access(function, self.ast.record_of(self.ast[first].ty), span)?;
+        }
+        if is_member && !is_method && !self.takes_explicit_object(function) {
+            let callee = self.access_static(
+                Object { expr: first, is_arrow: false },
+                function,
+                self.ast[first].span,
+            )?;
+            return self.call_named(callee, function, rest, span);
+        }
+        let arguments = if is_method {
             let object = self.method_object(Object { expr: first, is_arrow: false }, function)?;
             std::iter::once(object).chain(self.arguments_for(function, rest, span)?).collect()
         } else {

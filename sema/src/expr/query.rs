@@ -152,6 +152,25 @@ impl<'s> Sema<'s> {
         Ok((offset, self.ast.type_of(member)))
     }
 
+    /// The rank of an array, or the extent of one of its dimensions.
+    fn lower_array_trait(
+        &mut self,
+        array: syn::TypeOrExpr<'s>,
+        dimension: Option<syn::TypeOrExpr<'s>>,
+        span: Span,
+    ) -> Res<ExprId> {
+        let syn::TypeOrExpr::Type(array) = array else { return reject(span, Fault::Unresolved) };
+        let ty = self.lower_operand_type(array)?;
+        let value = match dimension {
+            Some(syn::TypeOrExpr::Expression(written)) => {
+                let index = usize::try_from(self.constant_integer(written)?).ok();
+                index.and_then(|index| self.extents(ty).nth(index)).unwrap_or(0)
+            }
+            _ => self.extents(ty).count() as u64,
+        };
+        Ok(self.computed(value.into(), ComputedFrom::TypeTrait, self.ast.size_type(), span))
+    }
+
     pub(super) fn lower_type_trait(
         &mut self,
         name: Symbol,
@@ -159,6 +178,10 @@ impl<'s> Sema<'s> {
         span: Span,
     ) -> Res<ExprId> {
         let mut types = Vec::with_capacity(arguments.len());
+        let text = self.parser.interner.text(name);
+        if let ("__array_rank" | "__array_extent", [array, rest @ ..]) = (text, arguments) {
+            return self.lower_array_trait(array.value, rest.first().map(|it| it.value), span);
+        }
         for argument in self.lower_template_arguments(arguments)? {
             types.push(match argument {
                 WrittenArgument::Resolved(TemplateArgument::Type(ty)) => {

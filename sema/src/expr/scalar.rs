@@ -58,6 +58,7 @@ impl Sema<'_> {
                 CastKind::NoOp
             }
             (MemberPointer { .. }, MemberPointer { .. }) => CastKind::MemberPointerCast,
+            (Int(_) | Float(_), Vector { is_extended: true, .. }) => CastKind::Vector,
             (Vector { .. }, Vector { .. } | Int(_)) | (Int(_), Vector { .. })
                 if self.ast.size_of(from) == self.ast.size_of(to) =>
             {

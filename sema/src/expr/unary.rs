@@ -6,7 +6,7 @@ use cvet_frontend::Span;
 use cvet_frontend::syntax as syn;
 
 use crate::ast::*;
-use crate::error::{Problem, Res, fail};
+use crate::error::Res;
 use crate::fault::{Fault, reject};
 use crate::names::Found;
 use crate::sema::Sema;
@@ -47,7 +47,7 @@ impl<'s> Sema<'s> {
             Written::PostDecrement => UnaryOperator::PostDecrement,
             Written::Real => UnaryOperator::Real,
             Written::Imaginary => UnaryOperator::Imaginary,
-            Written::CoAwait => return fail(span, Problem::Unsupported("coroutines")),
+            Written::CoAwait => return self.lower_await(operand, span),
         };
         let operand = match operand.kind {
             syn::ExprKind::Name(name)
@@ -240,25 +240,41 @@ impl<'s> Sema<'s> {
         span: Span,
     ) -> Res<ExprId> {
         let base = self.lower_expr(base)?;
-        let takes_list = self.at_least(cvet_frontend::Standard::Cxx23)
-            && self.ast.record_of(self.ast[base].ty).is_some();
-        let (mut first, mut later) = (index, Vec::new());
-        while takes_list
-            && let syn::ExprKind::Binary { operator: syn::BinaryOperator::Comma, left, right } =
-                first.kind
-        {
-            first = left;
-            later.push(*right);
+        let index = self.lower_expr(index)?;
+        self.build_subscript(base, index, span)
+    }
+
+    pub(super) fn lower_subscripts(
+        &mut self,
+        base: &syn::Expr<'s>,
+        indices: &[syn::Expr<'s>],
+        span: Span,
+    ) -> Res<ExprId> {
+        let base = self.lower_expr(base)?;
+        let indices = self.lower_arguments(indices)?;
+        let ty = self.ast[base].ty;
+        match indices[..] {
+            [only] => self.build_subscript(base, only, span),
+            // GCC still takes this for the comma operator.
+            [first, ref rest @ ..]
+                if self.ast.record_of(ty).is_none() && !self.context.is_substituting =>
+            {
+                let index = rest.iter().try_fold(first, |left, &right| {
+                    self.build_binary(BinaryOperator::Comma, left, right, span)
+                })?;
+                self.build_subscript(base, index, span)
+            }
+            _ => {
+                let mut operands = [&[base], &indices[..]].concat();
+                let call = self.overloaded_operator(
+                    Operator::Subscript,
+                    &mut operands,
+                    span.end - 1,
+                    span,
+                )?;
+                call.map_or_else(|| reject(span, Fault::InvalidOperand(ty)), Ok)
+            }
         }
-        let first = self.lower_expr(first)?;
-        if later.is_empty() {
-            return self.build_subscript(base, first, span);
-        }
-        later.reverse();
-        let mut operands = [vec![base, first], self.lower_arguments(&later)?].concat();
-        let call =
-            self.overloaded_operator(Operator::Subscript, &mut operands, span.end - 1, span)?;
-        call.map_or_else(|| reject(span, Fault::InvalidOperand(self.ast[base].ty)), Ok)
     }
 
     pub(crate) fn build_subscript(

@@ -53,7 +53,7 @@ impl Sema<'_> {
             }
             TypeKind::Array { element, length: ArrayLength::Fixed(length) } => (element, length),
             TypeKind::Array { element, .. } => (element, u64::MAX),
-            TypeKind::Vector { element, count } => (element, count.into()),
+            TypeKind::Vector { element, count, .. } => (element, count.into()),
             TypeKind::Complex(element) => (element, 2),
             _ => return None,
         };

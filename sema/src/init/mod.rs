@@ -137,7 +137,12 @@ impl<'s> Sema<'s> {
     pub(crate) fn initialize_result(&mut self, ty: Type, value: ExprId) -> Res<ExprId> {
         let involves_class =
             [ty, self.ast[value].ty].iter().any(|&ty| self.ast.record_of(ty).is_some());
-        if involves_class && !self.ast.is_reference(ty) && self.is_implicitly_movable(value) {
+        let may_move = match self.ast.kind(ty) {
+            TypeKind::LValueReference(_) => false,
+            TypeKind::RValueReference(_) => self.at_least(cvet_frontend::Standard::Cxx23),
+            _ => involves_class,
+        };
+        if may_move && self.is_implicitly_movable(value) {
             let moved = self.build_move(value);
             if let Ok(result) = self.copy_initialize(ty, moved) {
                 return Ok(result);
@@ -146,7 +151,7 @@ impl<'s> Sema<'s> {
         self.copy_initialize(ty, value)
     }
 
-    fn is_implicitly_movable(&self, value: ExprId) -> bool {
+    pub(crate) fn is_implicitly_movable(&self, value: ExprId) -> bool {
         use cvet_frontend::Standard;
         let ExprKind::DeclRef(id) = self.ast[self.ast.ignore_parens(value)].kind else {
             return false;

@@ -32,6 +32,21 @@ impl Sema<'_> {
         }
     }
 
+    /// Lets every temporary of a range's initialiser live as long as the loop, as C++23 does.
+    pub(crate) fn extend_all_temporaries(&mut self, initializer: ExprId, variable: DeclId) {
+        let mut pending = vec![Node::Expr(initializer)];
+        while let Some(node) = pending.pop() {
+            let Node::Expr(expr) = node else { continue };
+            match &mut self.ast[expr].kind {
+                ExprKind::MaterializeTemporary { extended_by, .. } => *extended_by = Some(variable),
+                // Other uses share these.
+                ExprKind::DefaultArgument(_) | ExprKind::DefaultInit(_) => continue,
+                _ => {}
+            }
+            pending.extend(self.ast.children(expr));
+        }
+    }
+
     fn push_extended_operands(&self, expr: ExprId, pending: &mut Vec<ExprId>) {
         use CastKind::{BaseToDerived, DerivedToBase, LValueBitCast, NoOp};
         match self.ast[expr].kind {

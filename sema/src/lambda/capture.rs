@@ -30,7 +30,13 @@ impl<'s> Sema<'s> {
         let declared = self.ast.non_reference(self.ast.type_of(variable));
         let Some(closure) = self.current_closure() else { return Ok(declared) };
         let state = &self.lambdas.closures[&closure];
-        let is_mutable = state.is_mutable();
+        let is_mutable =
+            match self.context.function.filter(|_| state.written.function.has_explicit_object()) {
+                Some(operator) => self
+                    .nth_parameter(operator, 0)
+                    .is_some_and(|object| !self.ast.non_reference(object).is_const()),
+                None => state.is_mutable(),
+            };
         let capture = match (state.find(Some(variable)), state.written.default_capture) {
             (Some(capture), _) => capture,
             (None, Some(mode)) if !state.is_sealed && !self.is_scalar_constant(variable) => {

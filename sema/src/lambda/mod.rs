@@ -65,7 +65,10 @@ impl<'s> Sema<'s> {
         } else if let Some(mode) = written.default_capture {
             self.capture_mentioned(closure, written, mode);
         }
-        if written.default_capture.is_none() && written.captures.is_empty() {
+        if written.default_capture.is_none()
+            && written.captures.is_empty()
+            && !written.function.has_explicit_object()
+        {
             if is_generic {
                 self.closure_mut(closure).convertible = Some((call_operator, Vec::new()));
             } else {

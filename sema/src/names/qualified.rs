@@ -256,11 +256,13 @@ impl<'s> Sema<'s> {
 
     fn builtin_named(&mut self, name: DeclName, filter: Filter) -> Meaning<'s> {
         let is_reserved = |symbol: &Symbol| self.ast.text(*symbol).starts_with('_');
-        let Some(symbol) =
-            name.identifier().filter(is_reserved).filter(|_| filter == Filter::Ordinary)
-        else {
+        let Some(symbol) = name.identifier().filter(is_reserved) else { return Meaning::Nothing };
+        if let Some(template) = self.builtin_template(symbol).filter(|_| self.is_cxx()) {
+            return Meaning::Decl(template);
+        }
+        if filter != Filter::Ordinary {
             return Meaning::Nothing;
-        };
+        }
         match self.builtin_type(symbol) {
             Some(ty) => Meaning::Type(ty),
             None => self.builtin_function(symbol).map_or(Meaning::Nothing, |function| {

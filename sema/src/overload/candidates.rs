@@ -107,6 +107,11 @@ impl<'a> Call<'a> {
     pub(crate) fn new(arguments: &'a [ExprId]) -> Self {
         Call { object: None, arguments, template_arguments: None, rules: Rules::default() }
     }
+
+    /// The same call, with the object among these arguments if there are any.
+    fn passing(self, arguments: Option<&'a [ExprId]>) -> Self {
+        arguments.map_or(self, |arguments| Call { object: None, arguments, ..self })
+    }
 }
 
 impl Sema<'_> {
@@ -152,6 +157,8 @@ impl Sema<'_> {
     ) {
         let class = call.object.and_then(|_| self.most_derived_parent(functions));
         for (position, &function) in functions.iter().enumerate() {
+            let with_object = self.explicit_object_arguments(function, call);
+            let call = &call.passing(with_object.as_deref());
             if call.template_arguments.is_none()
                 && self.constraints_hold(function)
                 && let Some(candidate) = self.viable_candidate(function, class, call)
@@ -165,6 +172,8 @@ impl Sema<'_> {
             return;
         }
         for (position, &template) in functions.iter().enumerate() {
+            let with_object = self.explicit_object_arguments(template, call);
+            let call = &call.passing(with_object.as_deref());
             if self.ast.template(template).is_some()
                 && !(call.rules.skips_explicit
                     && self.template_function_flags(template).contains(FunctionFlags::EXPLICIT))
@@ -175,6 +184,21 @@ impl Sema<'_> {
                 set.push(Candidate { position, is_template: true, ..candidate });
             }
         }
+    }
+
+    /// The object and the arguments, for a function that takes its object as a parameter.
+    fn explicit_object_arguments(
+        &mut self,
+        function: DeclId,
+        call: &Call<'_>,
+    ) -> Option<Vec<ExprId>> {
+        let object = call.object.filter(|_| self.at_least(cvet_frontend::Standard::Cxx23))?;
+        if !self.callable_flags(function).contains(FunctionFlags::EXPLICIT_OBJECT) {
+            return None;
+        }
+        let value =
+            self.ast.add_expr(ExprKind::Invented, object.ty, object.category, Span::default());
+        Some([&[value], call.arguments].concat())
     }
 
     /// Methods that a using-declaration brought in count as members of the derived class.

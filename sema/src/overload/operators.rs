@@ -44,7 +44,11 @@ impl Sema<'_> {
             let rules = Rules { is_reversed: true, ..rules };
             self.add_declared_operators(&mut set, form, &[right, left], rules, span)?;
         }
-        if operands.len() <= 2 && (has_class || !set.is_empty()) {
+        let may_be_built_in = match operator {
+            Operator::Subscript => operands.len() == 2,
+            _ => operator != Operator::CoAwait,
+        };
+        if may_be_built_in && (has_class || !set.is_empty()) {
             self.add_builtin_operators(&mut set, operator, operands);
         }
         Ok(self.best_candidate(set))

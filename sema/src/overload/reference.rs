@@ -2,7 +2,9 @@
 
 use super::sequence::{Allow, Binding, Conversion, Sequence, Source, Standard, Step, Via};
 use super::{Relation, cv};
-use crate::ast::{Category, DeclId, DeclName, ExprId, Qualifiers, RefQualifier, Type, TypeKind};
+use crate::ast::{
+    Category, DeclId, DeclName, ExprId, FunctionFlags, Qualifiers, RefQualifier, Type, TypeKind,
+};
 use crate::sema::Sema;
 
 impl Sema<'_> {
@@ -103,7 +105,16 @@ impl Sema<'_> {
         method: DeclId,
         class: Type,
     ) -> Option<Standard> {
-        let signature = self.ast.function_type(method)?;
+        let mut signature = self.ast.function_type(method)?;
+        // Only a conversion function gets here with an explicit object parameter.
+        if self.ast.function_flags(method).contains(FunctionFlags::EXPLICIT_OBJECT) {
+            (signature.qualifiers, signature.ref_qualifier) =
+                match self.ast.kind(self.nth_parameter(method, 0)?) {
+                    TypeKind::LValueReference(ty) => (cv(ty), RefQualifier::LValue),
+                    TypeKind::RValueReference(ty) => (cv(ty), RefQualifier::RValue),
+                    _ => (Qualifiers::CONST, RefQualifier::None),
+                };
+        }
         let to = class.unqualified().with(signature.qualifiers);
         let to_rvalue = object.category != Category::LValue;
         let category_fits = match signature.ref_qualifier {

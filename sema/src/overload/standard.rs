@@ -49,6 +49,9 @@ impl Sema<'_> {
             {
                 Step::Arithmetic
             }
+            (TypeKind::Int(_) | TypeKind::Float(_), TypeKind::Vector { is_extended: true, .. }) => {
+                Step::Arithmetic
+            }
             (TypeKind::Complex(_), TypeKind::Complex(_)) => Step::Arithmetic,
             (TypeKind::Complex(_), TypeKind::Int(IntKind::Bool)) => Step::Arithmetic,
             (TypeKind::Complex(_), _) => return None,
@@ -65,10 +68,13 @@ impl Sema<'_> {
     /// Vectors of one shape, whose integer elements may differ in type.
     fn vectors_convert(&self, from: Type, to: Type) -> bool {
         let shape = |ty| match self.ast.kind(ty) {
-            TypeKind::Vector { element, count } => Some((self.ast.is_integral(element), count)),
+            TypeKind::Vector { element, count, .. } => Some((self.ast.is_integral(element), count)),
             _ => None,
         };
-        shape(from) == shape(to) && self.ast.size_of(from) == self.ast.size_of(to)
+        // Clang is laxer with GNU's vectors: any two of one size convert.
+        let is_gnu = |ty| matches!(self.ast.kind(ty), TypeKind::Vector { is_extended: false, .. });
+        let is_lax = self.ast.language.is_clang() && (is_gnu(from) || is_gnu(to));
+        (is_lax || shape(from) == shape(to)) && self.ast.size_of(from) == self.ast.size_of(to)
     }
 
     fn arithmetic_step(&mut self, source: Source, from: Type, to: Type) -> Step {

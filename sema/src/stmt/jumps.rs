@@ -3,7 +3,7 @@
 use cvet_frontend::syntax::{self as syn, StatementKind};
 use cvet_frontend::{Span, TokenKind};
 
-use super::Lowered;
+use super::{Body, Lowered};
 use crate::ast::{DeclId, DeclKind, DeclName, ExprId, StmtId, StmtKind, Type};
 use crate::error::{Problem, Res, fail};
 use crate::sema::Sema;
@@ -130,6 +130,17 @@ impl<'s> Sema<'s> {
         let value = self.copy_initialize(ty, value)?;
         let number = self.try_fold(value).map_or_else(|| self.evaluate_integer(value), Ok)?;
         Ok((value, number))
+    }
+
+    pub(super) fn goto_statement(&mut self, name: syn::Identifier, span: Span) -> Res<StmtKind> {
+        let declares = |body: &Body| body.local_labels.iter().any(|label| label.0 == name.symbol);
+        let is_outer = !self.is_cxx()
+            && self.bodies.open.iter().any(declares)
+            && !self.body().is_some_and(|body| declares(body));
+        if is_outer {
+            return fail(span, Problem::Unsupported("jumps out of nested functions"));
+        }
+        Ok(StmtKind::Goto(self.label(name)))
     }
 
     pub(super) fn break_statement(&mut self, span: Span) -> Res<StmtKind> {

@@ -75,6 +75,9 @@ impl<'s> Sema<'s> {
         let any_reference = self.ast.types.rvalue_reference(auto);
         let value = self.lower_expr(range)?;
         let range = self.declare_variable(None, any_reference, Init::Copy(value), span)?;
+        if self.at_least(cvet_frontend::Standard::Cxx23) && self.ast.language.is_clang_or_gcc(15) {
+            self.extend_all_temporaries(value, range);
+        }
 
         let first = self.range_bound(range, sym::begin, span)?;
         let begin = self.declare_variable(None, auto, Init::Copy(first), span)?;

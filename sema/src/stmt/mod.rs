@@ -13,7 +13,7 @@ use cvet_frontend::syntax::{self as syn, StatementKind};
 use cvet_frontend::{Span, TokenKind, sym};
 
 use self::function::Body;
-use crate::ast::{Category, DeclId, ExprId, ExprKind, StmtId, StmtKind, Type};
+use crate::ast::{Category, ExprId, ExprKind, StmtId, StmtKind, Type};
 use crate::error::{Problem, Res, fail};
 use crate::sema::Sema;
 
@@ -21,8 +21,6 @@ use crate::sema::Sema;
 pub(crate) struct State {
     /// The bodies being typed, innermost last. One may be needed in the middle of another.
     open: Vec<Body>,
-    /// GNU C's nested functions that name a variable of the function around them.
-    pub capturing: Vec<DeclId>,
 }
 
 /// A statement, and the position after it.
@@ -73,14 +71,7 @@ impl<'s> Sema<'s> {
             StatementKind::Null => StmtKind::Null,
             StatementKind::Expression(value) => StmtKind::Expr(self.typed(value, Self::discard)),
             StatementKind::Declaration(declaration) => {
-                let declared = self.local_declaration(declaration)?;
-                if declared.iter().any(|decl| self.bodies.capturing.contains(decl)) {
-                    let problem = Problem::Unsupported("nested functions that use outer variables");
-                    self.report(crate::Error::new(span, problem));
-                    StmtKind::Error
-                } else {
-                    StmtKind::Decl(declared)
-                }
+                StmtKind::Decl(self.local_declaration(declaration)?)
             }
             StatementKind::Compound(braces) => return Ok((self.block(braces), next)),
             StatementKind::Label(_) | StatementKind::Case { .. } | StatementKind::Default => {
@@ -106,10 +97,13 @@ impl<'s> Sema<'s> {
                 return self.in_block_scope(|sema| sema.range_for(init, variable, range, head));
             }
             StatementKind::Return(value) => self.return_statement(value, span)?,
-            StatementKind::CoReturn(_) => return fail(span, Problem::Unsupported("coroutines")),
+            StatementKind::CoReturn(value) => {
+                let call = self.lower_coroutine_return(value, span);
+                StmtKind::CoReturn(self.or_error_node(call, span))
+            }
             StatementKind::Break => self.break_statement(span)?,
             StatementKind::Continue => self.continue_statement(span)?,
-            StatementKind::Goto(name) => StmtKind::Goto(self.label(name)),
+            StatementKind::Goto(name) => self.goto_statement(name, span)?,
             StatementKind::ComputedGoto(target) => {
                 StmtKind::IndirectGoto(self.typed(target, Self::rvalue))
             }

@@ -59,6 +59,10 @@ impl<'s> Sema<'s> {
         written: &[WrittenArgument],
         span: Span,
     ) -> Res<Type> {
+        if let Some(builtin) = self.as_builtin_template(template) {
+            let arguments = self.unmatched_arguments(written, span)?;
+            return self.apply_builtin_template(builtin, &arguments, span);
+        }
         let declaration = self.require_written(template)?;
         let (arguments, is_matched) = match self.match_arguments(template, written, span)? {
             Some(arguments) => (arguments, true),

@@ -115,18 +115,24 @@ impl<'s> Sema<'s> {
             return Ok(());
         }
         let count = self.constant_integer(length)?;
-        if count > INTEGER_PACK_LIMIT.into() {
-            return fail(
-                length.span,
-                Problem::LimitExceeded { what: "the length of a pack", limit: INTEGER_PACK_LIMIT },
-            );
-        }
-        let ty = self.ast.size_type();
-        into.extend(
-            (0..count)
-                .map(|value| WrittenArgument::Resolved(TemplateArgument::Integer { value, ty })),
-        );
+        into.extend(self.integer_pack(count, self.ast.size_type(), length.span)?);
         Ok(())
+    }
+
+    /// The values from zero up to `count`.
+    pub(crate) fn integer_pack(
+        &self,
+        count: i128,
+        ty: Type,
+        span: Span,
+    ) -> Res<Vec<WrittenArgument>> {
+        if count > INTEGER_PACK_LIMIT.into() {
+            let (what, limit) = ("the length of a pack", INTEGER_PACK_LIMIT);
+            return fail(span, Problem::LimitExceeded { what, limit });
+        }
+        Ok((0..count)
+            .map(|value| WrittenArgument::Resolved(TemplateArgument::Integer { value, ty }))
+            .collect())
     }
 
     pub(super) fn lower_argument(&mut self, written: TypeOrExpr<'s>) -> Res<WrittenArgument> {

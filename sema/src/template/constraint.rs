@@ -39,7 +39,14 @@ impl<'s> Sema<'s> {
         let check = |sema: &mut Self| {
             for (parameter, &argument) in head.parameters.iter().zip(arguments) {
                 let Some(concept) = concept_of(parameter) else { continue };
-                for element in sema.flattened(&[argument]) {
+                // In `Concept<Ts> auto... values` the two packs are expanded together.
+                let (answers, _) = sema.expand_if_pack(concept.span, |sema| {
+                    let element = match argument {
+                        TemplateArgument::Pack(list) => {
+                            sema.current_argument(list, concept.span)?
+                        }
+                        single => single,
+                    };
                     let subject = match element {
                         TemplateArgument::Integer { ty, .. }
                         | TemplateArgument::Value { ty, .. } => {
@@ -47,9 +54,10 @@ impl<'s> Sema<'s> {
                         }
                         other => other,
                     };
-                    if !sema.type_constraint_holds(concept, subject)? {
-                        return Ok(false);
-                    }
+                    sema.type_constraint_holds(concept, subject)
+                })?;
+                if answers.contains(&false) {
+                    return Ok(false);
                 }
             }
             Ok(head.requires.is_none_or(|clause| sema.is_satisfied(clause)))
@@ -71,6 +79,7 @@ impl<'s> Sema<'s> {
             let mut context = sema.home_of(function.declarator.name)?;
             if sema.is_non_static_member(
                 function.specifiers,
+                function.declarator,
                 sema.ast[template].name,
                 context.owner,
             ) && context.this_type.is_none()
@@ -155,7 +164,13 @@ impl<'s> Sema<'s> {
         name: &syn::Name<'s>,
         subject: TemplateArgument,
     ) -> Res<(DeclId, Vec<WrittenArgument>)> {
-        let Meaning::Decl(concept) = self.resolve_name(name, Filter::Ordinary)?.meaning else {
+        let mut resolved = self.resolve_name(name, Filter::Ordinary)?;
+        // In `template <range range>` the first word is still the concept.
+        let outer = self.scopes.chain(resolved.scope).nth(1);
+        if let (Meaning::Parameter(..), Some(outer)) = (&resolved.meaning, outer) {
+            resolved = self.in_scope(outer, |sema| sema.resolve_name(name, Filter::Ordinary))?;
+        }
+        let Meaning::Decl(concept) = resolved.meaning else {
             return fail(name.span, Problem::Undeclared(self.decl_name(name)));
         };
         let mut arguments =

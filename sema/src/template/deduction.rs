@@ -123,7 +123,7 @@ impl<'s> Sema<'s> {
             TypeKind::MemberPointer { class, pointee } => {
                 self.is_deducible(class) || self.is_deducible(pointee)
             }
-            TypeKind::Array { element, length } => {
+            TypeKind::Array { element, length } | TypeKind::VectorPattern { element, length } => {
                 self.is_deducible(element)
                     || matches!(length, ArrayLength::Dependent(list) if in_list(list))
             }
@@ -213,6 +213,17 @@ impl<'s> Sema<'s> {
                         actual_element.with(actual.qualifiers),
                         leeway - Leeway::DERIVED,
                     )
+            }
+            (TypeKind::VectorPattern { element, length }, found) => {
+                let (actual_element, actual_length) = match found {
+                    TypeKind::Vector { element, count, is_extended: true } => {
+                        (element, ArrayLength::Fixed(count.into()))
+                    }
+                    TypeKind::VectorPattern { element, length } => (element, length),
+                    _ => return false,
+                };
+                self.unify_lengths(deduction, length, actual_length, leeway)
+                    && self.unify(deduction, element, actual_element, leeway.inner())
             }
             (TypeKind::Function(pattern), TypeKind::Function(actual)) => {
                 self.unify_functions(deduction, pattern, actual, leeway)

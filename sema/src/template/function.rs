@@ -306,7 +306,12 @@ impl<'s> Sema<'s> {
         let owner = self.ast[template].parent.unwrap_or(self.ast.root);
         flags.set(
             FunctionFlags::METHOD,
-            self.is_non_static_member(function.specifiers, self.ast[template].name, owner),
+            self.is_non_static_member(
+                function.specifiers,
+                function.declarator,
+                self.ast[template].name,
+                owner,
+            ),
         );
         flags
     }

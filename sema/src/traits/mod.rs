@@ -1,5 +1,6 @@
-//! The type traits that GCC has built in.
+//! The type traits that compilers have built in.
 
+mod categories;
 mod operations;
 mod representation;
 
@@ -48,6 +49,17 @@ impl Sema<'_> {
                 self.can_convert(from, to, demand, span)
             }
             ("destructible", &[ty]) => self.can_destroy(ty, demand, span),
+            ("__builtin_is_virtual_base_of", &[base, derived]) => {
+                self.is_base_of(base, derived, span)? && self.has_virtual_base(derived, base)
+            }
+            (
+                "__reference_constructs_from_temporary" | "__reference_binds_to_temporary",
+                &[to, from],
+            ) => self.binds_to_temporary(to, from, true, span),
+            ("__reference_converts_from_temporary", &[to, from]) => {
+                self.binds_to_temporary(to, from, false, span)
+            }
+            (_, &[ty]) if let Some(answer) = self.category_trait(operation, ty) => answer,
             (_, &[ty]) => {
                 if self.ast.record_of(self.ast.innermost_element(ty)).is_some() {
                     self.require_complete(self.ast.innermost_element(ty), span)?;
@@ -82,6 +94,19 @@ impl Sema<'_> {
             }
             "__is_standard_layout" => self.has_property(ty, RecordFlags::STANDARD_LAYOUT),
             "__is_trivially_copyable" => self.has_property(ty, RecordFlags::TRIVIALLY_COPYABLE),
+            "__is_trivially_relocatable" => {
+                self.has_property(ty, RecordFlags::TRIVIALLY_COPYABLE)
+                    || class.is_some_and(|class| self.ast.attribute(class, "trivial_abi").is_some())
+            }
+            "__builtin_is_implicit_lifetime" => {
+                let source = self.ast.types.rvalue_reference(ty.unqualified());
+                self.ast.is_array(ty)
+                    || (flags.contains(RecordFlags::AGGREGATE) && !self.has_written_destructor(ty))
+                    || (!self.ast.is_reference(ty)
+                        && [&[][..], &[source]]
+                            .iter()
+                            .any(|from| self.can_construct(ty, from, Demand::Trivial, span)))
+            }
             "__is_trivial" => self.has_property(ty, TRIVIAL),
             "__is_pod" => self.has_property(ty, TRIVIAL | RecordFlags::STANDARD_LAYOUT),
             "__is_literal_type" | "__is_literal" => self.is_literal_type(ty),
@@ -114,6 +139,18 @@ impl Sema<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn has_written_destructor(&self, ty: Type) -> bool {
+        let destructor =
+            self.ast.record_of(ty).and_then(|class| self.ast.record(class)?.destructor);
+        destructor.is_some_and(|it| !self.ast.function_flags(it).contains(FunctionFlags::DEFAULTED))
+    }
+
+    fn has_virtual_base(&self, derived: Type, base: Type) -> bool {
+        let layout = self.ast.record_of(derived).and_then(|class| self.ast.layout(class));
+        let mut bases = layout.into_iter().flat_map(|layout| &layout.virtual_bases);
+        bases.any(|&(record, _)| Some(record) == self.ast.record_of(base))
     }
 
     fn record_kind(&self, ty: Type) -> Option<RecordKind> {

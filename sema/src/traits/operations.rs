@@ -96,6 +96,33 @@ impl Sema<'_> {
             })
     }
 
+    /// Whether initialising the reference from a `from` would bind it to a temporary.
+    pub(super) fn binds_to_temporary(
+        &mut self,
+        reference: Type,
+        from: Type,
+        is_direct: bool,
+        span: Span,
+    ) -> bool {
+        if !self.ast.is_reference(reference) || from.is_void() {
+            return false;
+        }
+        self.without_privileges(|sema| {
+            let value = sema.invented(from, span);
+            let init = if is_direct { Init::Direct(vec![value]) } else { Init::Copy(value) };
+            let Ok(Some(mut bound)) = sema.initialize(reference, init, span) else { return false };
+            while let ExprKind::Cast {
+                kind: CastKind::NoOp | CastKind::DerivedToBase,
+                operand,
+                ..
+            } = sema.ast[bound].kind
+            {
+                bound = operand;
+            }
+            matches!(sema.ast[bound].kind, ExprKind::MaterializeTemporary { .. })
+        })
+    }
+
     /// Access is checked as if from a place that has nothing to do with the types.
     fn without_privileges<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outside = Context::new(ScopeId::GLOBAL, self.ast.root);
@@ -113,10 +140,7 @@ impl Sema<'_> {
     }
 
     fn declval(&mut self, ty: Type, span: Span) -> Option<ExprId> {
-        let is_qualified_function = self.ast.as_function_type(ty).is_some_and(|function| {
-            !function.qualifiers.is_empty() || function.ref_qualifier != RefQualifier::None
-        });
-        if ty.is_void() || is_qualified_function {
+        if ty.is_void() || self.is_qualified_function(ty) {
             return None;
         }
         let reference = self.ast.types.rvalue_reference(ty);

@@ -1,6 +1,6 @@
 #ifdef __cplusplus
 #define _Bool bool
-#else
+#elif __STDC_VERSION__ < 202311L
 #define bool _Bool
 #define true 1
 #define false 0

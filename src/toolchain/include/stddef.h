@@ -16,6 +16,9 @@ typedef struct {
 } max_align_t;
 #ifdef __cplusplus
 typedef decltype(nullptr) nullptr_t;
+#elif __STDC_VERSION__ >= 202311L
+typedef typeof(nullptr) nullptr_t;
+#define unreachable() __builtin_unreachable()
 #endif
 #endif
 #endif

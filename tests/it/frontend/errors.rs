@@ -26,20 +26,16 @@ fn an_error_is_located_and_the_next_function_is_analyzed() {
 }
 
 #[test]
-fn a_coroutine_is_counted_as_skipped() {
-    let text = "#include <coroutine>\nstruct task;\ntask f() { co_return; }\n";
-    let project = Project::new(&[("a.cpp", text)]);
-    let check = project.run("check a.cpp -- -std=c++20");
-    check.exits_with(0).says("1 function skipped").says("coroutines are not supported");
-    project.run("parse a.cpp -- -std=c++20").exits_with(2);
-}
-
-#[test]
-fn no_report_rests_on_what_a_nested_function_may_change() {
-    let text = "int f(int x) { int *p = 0; void set(void) { p = &x; } set(); return *p; }\n\
-                int g(void) { int one(int n) { return n; } int *p = 0; return one(1) + *p; }\n";
-    let output = Project::new(&[("a.c", text)]).run("check --format gcc a.c");
-    output.expect(1, &["a.c:2 core.NullDereference"]).says("nested functions that use outer");
+fn valid_code_that_is_not_supported_is_counted_as_skipped() {
+    let text =
+        "int f(void) { __label__ out; void quit(void) { goto out; } quit(); out: return 0; }\n";
+    let project = Project::new(&[("a.c", text)]);
+    let check = project.run("check a.c");
+    check
+        .exits_with(0)
+        .says("1 function skipped")
+        .says("out of nested functions are not supported");
+    project.run("parse a.c").exits_with(2);
 }
 
 #[test]

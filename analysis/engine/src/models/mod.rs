@@ -42,7 +42,8 @@ fn table_lines() -> impl Iterator<Item = &'static str> {
 /// The name under which a function would be in the C library, if it can be.
 pub fn library_name(function: &Function) -> Option<&str> {
     let scope = function.qualified_name.strip_suffix(&*function.name)?;
-    let is_replaced = function.body.is_some() && !function.flags.contains(FunctionFlags::SYSTEM);
+    let is_replaced = (function.body.is_some() && !function.flags.contains(FunctionFlags::SYSTEM))
+        || function.flags.contains(FunctionFlags::NOT_LIBRARY);
     let is_template = !scope.is_empty() && function.body.is_some();
     (matches!(scope, "" | "std::") && !is_replaced && !is_template).then_some(&function.name)
 }

@@ -80,6 +80,9 @@ impl<'a> Builder<'a, '_> {
     pub fn call(&mut self, expr: ExprId, into: Option<Operand>) -> Operand {
         let ast = self.ast;
         let (ty, span) = (ast[expr].ty, ast[expr].span);
+        if let ExprKind::Await(it) = ast[expr].kind {
+            return self.await_expression(it, into, span);
+        }
         let mut call = self.dissect(expr);
         let flags = call.function.map(|it| ast.function_flags(it)).unwrap_or_default();
         if call.function.is_some() && !flags.contains(ast::FunctionFlags::METHOD) {
@@ -119,6 +122,8 @@ impl<'a> Builder<'a, '_> {
         if !call.is_assignment {
             self.add_arguments(&mut arguments, signature, call.arguments);
         }
+        arguments
+            .extend(call.function.map(|it| self.outer_arguments(it, span)).unwrap_or_default());
         let callee = match call.function {
             Some(function) => self.dispatch(function, call.is_qualified),
             None => Callee::Indirect(pointer.unwrap_or(Operand::Unknown(self.pointer()))),

@@ -16,6 +16,7 @@ use crate::{
 
 impl Unit<'_> {
     pub(super) fn lower_body(&mut self, id: FunctionId, definition: DeclId) {
+        let id = self.split_coroutine(id, definition);
         let body = self.build(|builder| builder.function_body(id, definition));
         self.program.functions[id].body = Some(body);
     }
@@ -71,6 +72,9 @@ impl Builder<'_, '_> {
             self.note_gap(Span::single(ast[definition].name_token), "a syntax or type error");
         }
         self.receive_parameters(id, function);
+        self.receive_outer_variables(definition);
+        self.receive_explicit_closure(function);
+        self.receive_promise(definition);
         if self.unit.program.functions[id].flags.contains(FunctionFlags::NO_THROW) {
             let terminates = self.new_block();
             self.push_cleanup(Action::Intercept(terminates), Extent::Unwinding, end);
@@ -114,6 +118,25 @@ impl Builder<'_, '_> {
         }
         for &parameter in &function.parameters {
             self.evaluate_bounds(self.ast.type_of(parameter));
+        }
+    }
+
+    /// A lambda with an explicit object parameter finds its captures through that.
+    fn receive_explicit_closure(&mut self, function: &ast::Function) {
+        if let (Some(lambda), None, Some(&object)) =
+            (self.lambda, self.this, function.parameters.first())
+            && let ty = self.ast.non_reference(self.ast.type_of(object))
+            && let Some(class) = self.ast.record_of(ty)
+        {
+            let span = self.ast[object].span;
+            let place = self.named_place(object, ty, span);
+            let address = self.address_of(place);
+            let is_derived = class != lambda.closure;
+            self.this = Some(if is_derived {
+                self.base_address(address, class, lambda.closure, span)
+            } else {
+                address
+            });
         }
     }
 

@@ -89,7 +89,7 @@ impl Unit<'_> {
         *self.va_arg.insert(id)
     }
 
-    fn signature(&mut self, decl: DeclId) -> Function {
+    pub(super) fn signature(&mut self, decl: DeclId) -> Function {
         let ast = self.ast;
         let written = ast.function_flags(decl);
         let definition = ast.function_definition(decl).unwrap_or(decl);
@@ -120,8 +120,13 @@ impl Unit<'_> {
         let is_implicit_global = ast[decl].is_implicit && !is_c && function.class.is_none();
         if is_implicit_global || self.is_in_system_header(decl) {
             function.flags |= FunctionFlags::SYSTEM;
+        } else if ast.language.switches.contains(cvet_frontend::Switches::NO_BUILTIN)
+            && !written.contains(ast::FunctionFlags::BUILTIN)
+        {
+            function.flags |= FunctionFlags::NOT_LIBRARY;
         }
         self.add_parameters(&mut function, decl, definition);
+        self.add_outer_parameters(&mut function, decl);
         function
     }
 

@@ -107,7 +107,10 @@ impl Builder<'_, '_> {
             &ExprKind::DefaultInit(inner) => {
                 self.in_default_init(|this| this.initialize(address, inner))
             }
-            ExprKind::Call { .. } | ExprKind::MemberCall { .. } | ExprKind::OperatorCall { .. } => {
+            ExprKind::Call { .. }
+            | ExprKind::MemberCall { .. }
+            | ExprKind::OperatorCall { .. }
+            | ExprKind::Await(_) => {
                 self.call(expr, Some(address));
             }
             &ExprKind::VaArg(list) => _ = self.va_arg(expr, list, Some(address)),

@@ -11,12 +11,14 @@ mod casts;
 mod cleanups;
 mod conditions;
 mod constants;
+mod coroutines;
 mod definitions;
 mod functions;
 mod graph;
 mod initializers;
 mod jumps;
 mod library;
+mod nested;
 mod operators;
 mod places;
 mod stand_ins;
@@ -99,6 +101,10 @@ impl<'a> Unit<'a> {
             pointer_bits: ast.target.pointer.size as u16 * 8,
             is_big_endian: ast.target.is_big_endian,
             is_cpp: ast.language.is_cxx(),
+            overflow_wraps: ast
+                .language
+                .switches
+                .contains(cvet_frontend::Switches::WRAPPING_OVERFLOW),
             ..Program::default()
         };
         let (mut lambdas, mut address_taken_labels) = (FxHashMap::default(), FxHashSet::default());

@@ -144,9 +144,10 @@ impl Builder<'_, '_> {
                 self.evaluate_into(Target::Address(dest), expr);
                 Operand::Slot(dest)
             }
-            ExprKind::Call { .. } | ExprKind::MemberCall { .. } | ExprKind::OperatorCall { .. } => {
-                self.call(expr, None)
-            }
+            ExprKind::Call { .. }
+            | ExprKind::MemberCall { .. }
+            | ExprKind::OperatorCall { .. }
+            | ExprKind::Await(_) => self.call(expr, None),
             ExprKind::TypeId { operand, .. } => {
                 let object = operand.filter(|&it| ast.record_of(ast[it].ty).is_some());
                 object.into_iter().for_each(|object| self.discard(object));
@@ -158,7 +159,7 @@ impl Builder<'_, '_> {
         Place::at(address, ty)
     }
 
-    fn named_place(&mut self, decl: DeclId, ty: Type, span: Span) -> Place {
+    pub fn named_place(&mut self, decl: DeclId, ty: Type, span: Span) -> Place {
         let ast = self.ast;
         let address = match self.storage.get(&decl) {
             Some(&Storage::Slot(slot)) => return Place::Slot(slot),
@@ -167,7 +168,7 @@ impl Builder<'_, '_> {
             None => match (self.captured(Some(decl)), &ast[decl].kind) {
                 (Some((closure, field)), _) => return self.field_place(closure, field, ty, span),
                 (None, DeclKind::Binding { value, .. }) => return self.place(*value),
-                (None, DeclKind::Function(_)) => Operand::Function(self.unit.function(decl)),
+                (None, DeclKind::Function(_)) => self.function_address(decl, span),
                 (None, DeclKind::Variable(variable))
                     if variable.duration != Duration::Automatic =>
                 {

@@ -75,6 +75,7 @@ impl Builder<'_, '_> {
             StmtKind::Break => self.jump(self.jumps.on_break, span),
             StmtKind::Continue => self.jump(self.jumps.on_continue, span),
             &StmtKind::Return(value) => self.return_statement(value, span),
+            &StmtKind::CoReturn(call) => self.coroutine_return(call, span),
             StmtKind::Try { body, handlers } => self.try_statement(*body, handlers, span),
             StmtKind::Asm { outputs, inputs, labels, .. } => {
                 self.full_expression(span, |this| this.assembly(outputs, inputs, span));

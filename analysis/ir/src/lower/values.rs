@@ -123,9 +123,10 @@ impl Builder<'_, '_> {
                 None => self.value(source),
             },
             ExprKind::DefaultInit(inner) => self.in_default_init(|this| this.value(inner)),
-            ExprKind::Call { .. } | ExprKind::MemberCall { .. } | ExprKind::OperatorCall { .. } => {
-                self.call(expr, None)
-            }
+            ExprKind::Call { .. }
+            | ExprKind::MemberCall { .. }
+            | ExprKind::OperatorCall { .. }
+            | ExprKind::Await(_) => self.call(expr, None),
             ExprKind::InitList(ref list) => match list.elements[..] {
                 [] => integer(0, scalar),
                 [(_, only)] if ast[only].ty.same_unqualified(ast[expr].ty) => self.value(only),

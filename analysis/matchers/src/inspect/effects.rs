@@ -104,6 +104,7 @@ impl Tree<'_> {
                 Node::Stmt(id) => match self[id].kind {
                     StmtKind::Asm { .. } | StmtKind::Error => effects.writes_memory = true,
                     StmtKind::Return(_)
+                    | StmtKind::CoReturn(_)
                     | StmtKind::Break
                     | StmtKind::Continue
                     | StmtKind::Goto(_)
@@ -153,6 +154,7 @@ impl Tree<'_> {
             }
             ExprKind::New(_)
             | ExprKind::Delete { .. }
+            | ExprKind::Await(_)
             | ExprKind::Throw(_)
             | ExprKind::VaArg(_)
             | ExprKind::Error => effects.writes_memory = true,

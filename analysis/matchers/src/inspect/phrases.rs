@@ -89,7 +89,11 @@ impl Tree<'_> {
         match (self.stmt_kind(statement), statement.expr().map(|it| self.bare(it))) {
             (Some(kind), _) => matches!(
                 kind,
-                StmtKind::Return(_) | StmtKind::Break | StmtKind::Continue | StmtKind::Goto(_)
+                StmtKind::Return(_)
+                    | StmtKind::CoReturn(_)
+                    | StmtKind::Break
+                    | StmtKind::Continue
+                    | StmtKind::Goto(_)
             ),
             (_, Some(id)) => {
                 matches!(self[id].kind, ExprKind::Throw(_))

@@ -52,9 +52,10 @@ impl Tree<'_> {
                 _ => Precedence::Postfix,
             },
             // The type after `new` would swallow a following `*` or `&`.
-            ExprKind::CompoundAssign { .. } | ExprKind::Throw(_) | ExprKind::New(_) => {
-                Precedence::Assignment
-            }
+            ExprKind::CompoundAssign { .. }
+            | ExprKind::Await(_)
+            | ExprKind::Throw(_)
+            | ExprKind::New(_) => Precedence::Assignment,
             ExprKind::Conditional { .. } | ExprKind::BinaryConditional { .. } => {
                 Precedence::Conditional
             }

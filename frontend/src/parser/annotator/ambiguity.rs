@@ -3,11 +3,12 @@
 use super::declarators::Naming;
 use super::specifiers::Site;
 use super::{Annotator, Scan};
+use crate::TokenFlags;
 use crate::TokenKind::{self, *};
+use crate::builtins::{Builtin, Transform};
 use crate::parser::NameKind;
 use crate::parser::terminal::{Role, class_key, is_specifier_word, is_type_word, qualifier};
-use crate::syntax::{BinaryOperator, ExprKind, TemplateArgument, TypeOrExpr};
-use crate::{TokenFlags, sym};
+use crate::syntax::{BinaryOperator, ExprKind, Name, TemplateArgument, TypeOrExpr};
 
 /// What the next tokens begin.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,7 +64,7 @@ impl<'s> Annotator<'_, 's> {
 
     fn take_start(&mut self) -> Scan<'s, Start> {
         match self.kind() {
-            Identifier if self.at_underlying_type() => {
+            Identifier if self.transform().is_some() => {
                 self.jump(self.parser.skip_balanced(self.position() + 1));
             }
             KwOperator => return Ok(Start::Other),
@@ -77,9 +78,11 @@ impl<'s> Annotator<'_, 's> {
                 let scanned = self.scan_name(super::names::NamePlace::Declaration)?;
                 self.remember_name(scanned);
             }
-            KwDecltype | KwTypeof | KwTypeofUnqual => {
+            KwDecltype | KwTypeof | KwTypeofUnqual | KwBitInt => {
                 self.jump(self.parser.skip_balanced(self.position() + 1));
             }
+            // C++23's `auto(x)` and `auto{x}`.
+            KwAuto if self.is_cxx && matches!(self.peek(1), LParen | LBrace) => self.skip(),
             KwAuto => return Ok(Start::Specifiers),
             kind if is_type_word(kind) => self.skip(),
             kind if is_specifier_keyword(kind) || self.at_attribute() => {
@@ -206,8 +209,23 @@ impl<'s> Annotator<'_, 's> {
         fits
     }
 
-    pub(super) fn at_underlying_type(&self) -> bool {
-        self.is_cxx && self.at_word(sym::__underlying_type) && self.peek(1) == LParen
+    /// The built-in transform of a type that is next. Libraries have functions with such names.
+    pub(super) fn transform(&mut self) -> Option<Transform> {
+        if !self.is_cxx || self.kind() != Identifier || self.peek(1) != LParen {
+            return None;
+        }
+        let Builtin::Transform(transform) = self.builtin()? else { return None };
+        self.is_undeclared().then_some(transform)
+    }
+
+    pub(super) fn builtin(&self) -> Option<Builtin> {
+        Builtin::named(self.parser.interner.text(self.symbol()))
+    }
+
+    /// Whether the identifier that is next names no function or plain type.
+    pub(super) fn is_undeclared(&mut self) -> bool {
+        let kind = self.classify(&Name::from_identifier(self.identifier()));
+        matches!(kind, NameKind::Unknown | NameKind::TypeTemplate)
     }
 }
 

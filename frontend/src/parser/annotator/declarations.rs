@@ -153,7 +153,11 @@ impl<'s> Annotator<'_, 's> {
     fn structured_binding(&mut self) -> Scan<'s, Ending> {
         self.reference();
         self.emit_as(Role::OpenBindings);
-        self.commas(|this| this.expect(Identifier))?;
+        self.commas(|this| {
+            this.expect(Identifier)?;
+            this.jump(this.after_attributes(this.position()));
+            Ok(())
+        })?;
         self.expect(RBracket)?;
         self.initializer_if_any(false)
     }
@@ -179,6 +183,10 @@ impl<'s> Annotator<'_, 's> {
             Equal if matches!(self.peek(1), KwDefault | KwDelete) => {
                 self.pass();
                 self.pass();
+                // The reason for deleting it.
+                if self.kind() == LParen {
+                    self.jump(self.closer()? + 1);
+                }
                 self.expect(Semicolon)?;
                 return Ok(true);
             }
@@ -245,7 +253,7 @@ impl<'s> Annotator<'_, 's> {
         }
     }
 
-    fn using(&mut self) -> Scan<'s, ()> {
+    pub(super) fn using(&mut self) -> Scan<'s, ()> {
         self.pass();
         if self.pass_if(KwNamespace) || self.pass_if(KwEnum) {
             self.emit_name(Terminal::Name)?;
@@ -268,9 +276,18 @@ impl<'s> Annotator<'_, 's> {
 
     fn static_assertion(&mut self) -> Scan<'s, ()> {
         self.pass();
+        let after = self.parser.skip_balanced(self.position());
         self.in_parentheses(|this| {
             this.clause()?;
-            if this.pass_if(Comma) { this.strings() } else { Ok(()) }
+            if this.kind() != Comma {
+                return Ok(());
+            }
+            if (this.position() + 1..after - 1).all(|at| this.parser.kind(at) == StringLiteral) {
+                this.pass();
+                return this.strings();
+            }
+            this.jump(after - 1);
+            Ok(())
         })?;
         self.expect(Semicolon)
     }

@@ -238,7 +238,12 @@ impl<'s> Annotator<'_, 's> {
             self.after_bracket(0),
             LBrace | Equal | Arrow | KwConst | KwNoexcept | KwThrow | KwTry | KwRequires
         );
-        if matches!(self.peek(1), RParen | Ellipsis) || is_followed_as_function {
+        let is_object_parameter =
+            self.peek(1) == KwThis && (self.peek(2) == Identifier || self.peek(2).is_keyword());
+        if matches!(self.peek(1), RParen | Ellipsis)
+            || is_object_parameter
+            || is_followed_as_function
+        {
             return Ok(Start::Specifiers);
         }
         self.start_at(1)

@@ -4,6 +4,7 @@ use super::ambiguity::Start;
 use super::names::NamePlace;
 use super::specifiers::Site;
 use super::{Annotator, Scan};
+use crate::Standard;
 use crate::TokenKind::*;
 use crate::parser::NameKind;
 use crate::parser::terminal::{
@@ -140,9 +141,12 @@ impl<'s> Annotator<'_, 's> {
 
     /// Emits the type of `T(...)` or `T{...}`, if that is next.
     fn functional_cast_if_any(&mut self) -> Scan<'s, bool> {
-        if !self.starts_name() || self.at_underlying_type() {
+        if !self.starts_name() || self.transform().is_some() {
             let is_type = is_type_word(self.kind())
-                || matches!(self.kind(), Identifier | KwAuto | KwTypename | KwDecltype | KwTypeof);
+                || matches!(
+                    self.kind(),
+                    Identifier | KwAuto | KwTypename | KwDecltype | KwTypeof | KwBitInt
+                );
             return Ok(is_type && self.type_specifier(Site::ClosedType, false)?);
         }
         let cursor = self.cursor;
@@ -167,11 +171,7 @@ impl<'s> Annotator<'_, 's> {
             match self.kind() {
                 PlusPlus | MinusMinus => self.pass(),
                 LParen => self.arguments()?,
-                LBracket if !self.at_attribute() => {
-                    self.pass();
-                    self.full_expression()?;
-                    self.expect(RBracket)?;
-                }
+                LBracket if !self.at_attribute() => self.subscript()?,
                 Dot | Arrow => {
                     self.pass();
                     let start = self.position();
@@ -181,6 +181,25 @@ impl<'s> Annotator<'_, 's> {
                 _ => return Ok(()),
             }
         }
+    }
+
+    fn subscript(&mut self) -> Scan<'s, ()> {
+        let opener = self.terminals.len();
+        self.pass();
+        if !self.parser.language.at_least(Standard::Cxx23) {
+            self.full_expression()?;
+            return self.expect(RBracket);
+        }
+        let start = self.position();
+        self.clause()?;
+        if self.position() == start || self.kind() != RBracket {
+            self.terminals[opener].1 = Terminal::Role(Role::OpenSubscripts);
+            self.pass_if(Ellipsis);
+            if self.pass_if(Comma) {
+                self.commas(Self::argument)?;
+            }
+        }
+        self.expect(RBracket)
     }
 
     fn new_expression(&mut self) -> Scan<'s, ()> {

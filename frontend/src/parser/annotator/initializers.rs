@@ -41,7 +41,7 @@ impl<'s> Annotator<'_, 's> {
         self.in_parentheses(|this| this.commas(Self::argument))
     }
 
-    fn argument(&mut self) -> Scan<'s, ()> {
+    pub(super) fn argument(&mut self) -> Scan<'s, ()> {
         self.clause()?;
         self.pass_if(Ellipsis);
         Ok(())

@@ -5,6 +5,7 @@ use super::expressions::Extent;
 use super::specifiers::Site;
 use super::{Annotator, Scan};
 use crate::TokenKind::*;
+use crate::builtins::Builtin;
 use crate::parser::NameKind;
 use crate::parser::terminal::{Role, Terminal, is_specifier_word};
 use crate::sym;
@@ -50,8 +51,15 @@ impl<'s> Annotator<'_, 's> {
             _ if self.at_type_trait() => Role::TypeTrait,
             _ => return Ok(false),
         };
+        let takes_number = self.parser.interner.text(self.symbol()) == "__array_extent";
         self.emit_as(role);
         self.in_parentheses(|this| match role {
+            Role::TypeTrait if takes_number => {
+                this.mark(Role::TypeFollows);
+                this.type_id(Site::Type)?;
+                this.expect(Comma)?;
+                this.clause()
+            }
             Role::TypeTrait => this.type_list(),
             Role::VaArg | Role::ConvertVector => {
                 this.clause()?;
@@ -71,13 +79,9 @@ impl<'s> Annotator<'_, 's> {
         Ok(true)
     }
 
-    /// Each compiler release adds traits, and libraries have functions with like names. So a trait
-    /// is any such name that nothing declares.
+    /// Libraries have functions with the names of traits.
     fn at_type_trait(&mut self) -> bool {
-        let text = self.parser.interner.text(self.symbol());
-        self.is_cxx
-            && ["__is_", "__has_", "__reference_"].iter().any(|prefix| text.starts_with(prefix))
-            && self.classify(&Name::from_identifier(self.identifier())) == NameKind::Unknown
+        self.is_cxx && self.builtin() == Some(Builtin::Trait) && self.is_undeclared()
     }
 
     fn generic_selection(&mut self) -> Scan<'s, ()> {

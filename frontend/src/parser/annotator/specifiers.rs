@@ -41,8 +41,10 @@ impl<'s> Annotator<'_, 's> {
                 self.emit_as(Role::OpenCondition);
                 self.full_expression()?;
                 self.expect(RParen)?;
-            } else if is_specifier_word(kind) && !matches!(site, Site::Type | Site::ClosedType) {
+            } else if is_specifier_word(kind) && self.may_have_storage(site) {
                 seen.is_typedef |= kind == KwTypedef;
+                self.emit(Terminal::SpecifierWord(kind));
+            } else if kind == KwThis && site == Site::Parameter {
                 self.emit(Terminal::SpecifierWord(kind));
             } else if kind == KwAuto {
                 self.emit(Terminal::TypeWord(kind));
@@ -54,6 +56,12 @@ impl<'s> Annotator<'_, 's> {
                 return Ok(seen);
             }
         }
+    }
+
+    /// In C23 the type of a compound literal may have a storage class too.
+    fn may_have_storage(&self, site: Site) -> bool {
+        !matches!(site, Site::Type | Site::ClosedType)
+            || self.parser.language.at_least(Standard::C23)
     }
 
     /// As [`Self::specifiers`], where they cannot be left out.
@@ -74,13 +82,24 @@ impl<'s> Annotator<'_, 's> {
             KwAutoType => self.pass(),
             KwStruct | KwClass | KwUnion => self.class_specifier(site)?,
             KwEnum => self.enum_specifier(site)?,
-            KwAtomic if self.peek(1) == LParen => self.type_operator(Role::AtomicOf)?,
+            KwAtomic if self.peek(1) == LParen => {
+                self.type_operator(Terminal::Role(Role::AtomicOf))?
+            }
+            KwBitInt => {
+                self.pass();
+                self.in_parentheses(Self::full_expression)?;
+            }
             KwTypeof | KwTypeofUnqual => {
                 self.pass();
                 self.in_parentheses(Self::type_or_expression)?;
             }
+            KwDecltype if has_type && self.parser.kind(self.position() - 1) == KwComplex => {
+                self.class_or_decltype()?;
+            }
             _ if has_type => return Ok(false),
-            Identifier if self.at_underlying_type() => self.type_operator(Role::UnderlyingType)?,
+            Identifier if let Some(transform) = self.transform() => {
+                self.type_operator(Terminal::Transform(transform))?;
+            }
             KwOperator => return Ok(false),
             _ if self.starts_name() => return self.named_type(site),
             KwTypename | KwDecltype => self.class_or_decltype()?,
@@ -114,8 +133,8 @@ impl<'s> Annotator<'_, 's> {
             && self.peek(2) == Identifier
     }
 
-    fn type_operator(&mut self, role: Role) -> Scan<'s, ()> {
-        self.emit_as(role);
+    fn type_operator(&mut self, operator: Terminal<'s>) -> Scan<'s, ()> {
+        self.emit(operator);
         self.in_parentheses(|this| this.type_id(Site::Type))
     }
 

@@ -4,8 +4,9 @@ use super::ambiguity::Start;
 use super::declarations::Ending;
 use super::{Annotator, Scan};
 use crate::TokenKind::*;
-use crate::parser::DeclarationContext;
 use crate::parser::terminal::{Role, Terminal};
+use crate::parser::{DeclarationContext, NameKind};
+use crate::syntax::{self, Name};
 
 impl<'s> Annotator<'_, 's> {
     pub(in crate::parser) fn statement(&mut self) -> Scan<'s, ()> {
@@ -97,6 +98,15 @@ impl<'s> Annotator<'_, 's> {
 
     /// What is between the parentheses of `if`, `switch`, `while` and `for`.
     fn control_clauses(&mut self) -> Scan<'s, ()> {
+        if self.kind() == KwUsing {
+            self.mark(Role::DeclarationFollows);
+            let alias = self.parser.tokens.get(self.position() as usize + 1).map(|it| it.symbol);
+            let position = self.position() + 1;
+            self.using()?;
+            let name =
+                alias.map(|symbol| Name::from_identifier(syntax::Identifier { symbol, position }));
+            self.shadow(name.as_ref(), NameKind::Type);
+        }
         loop {
             self.control_clause()?;
             if self.kind() == Colon {

@@ -76,6 +76,7 @@ impl<'s> SpecifierList<'s> {
             Specifier::TypeWord(TokenKind::KwShort) => self.shorts = self.shorts.saturating_add(1),
             Specifier::TypeWord(TokenKind::KwLong) => self.longs = self.longs.saturating_add(1),
             Specifier::TypeWord(sign @ (TokenKind::KwSigned | TokenKind::KwUnsigned)) => {
+                specifiers.flags.set(SpecifierFlags::SIGNED, sign == TokenKind::KwSigned);
                 is_repeated = self.sign.replace(sign).is_some();
             }
             Specifier::TypeWord(base) => is_repeated = self.base.replace(base).is_some(),
@@ -96,6 +97,9 @@ impl<'s> SpecifierList<'s> {
     }
 
     pub fn finish(&'s mut self, build: &Builder<'s>) -> ParseResult<&'s Specifiers<'s>> {
+        if let TypeSpecifier::BitPrecise { is_unsigned, .. } = &mut self.specifiers.type_specifier {
+            *is_unsigned = self.sign.take() == Some(TokenKind::KwUnsigned);
+        }
         let has_words = self.base.is_some() || self.sign.is_some() || self.shorts | self.longs > 0;
         let is_complex = self.specifiers.flags.contains(SpecifierFlags::COMPLEX);
         let has_other_type = !matches!(self.specifiers.type_specifier, TypeSpecifier::None);
@@ -148,6 +152,8 @@ impl<'s> SpecifierList<'s> {
                 KwFloat64 => Float64,
                 KwFloat64x => Float64x,
                 KwFloat128 => Float128,
+                KwIsoFloat128 => IsoFloat128,
+                KwBFloat16 => BFloat16,
                 KwDecimal32 => Decimal32,
                 KwDecimal64 => Decimal64,
                 KwDecimal128 => Decimal128,
@@ -195,6 +201,7 @@ pub(in crate::parser) fn specifier_flag(word: TokenKind) -> SpecifierFlags {
         TokenKind::KwFriend => SpecifierFlags::FRIEND,
         TokenKind::KwMutable => SpecifierFlags::MUTABLE,
         TokenKind::KwThreadLocal => SpecifierFlags::THREAD_LOCAL,
+        TokenKind::KwThis => SpecifierFlags::THIS,
         TokenKind::KwNoreturn => SpecifierFlags::NORETURN,
         _ => SpecifierFlags::empty(),
     }

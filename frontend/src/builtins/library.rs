@@ -1,64 +1,24 @@
-//! The builtins that have a prototype. Names are given without `__builtin_`.
+//! The builtins that stand for functions of the C library, or come in one version for each type.
 
-use crate::ast::{FloatKind, IntKind, Type};
+use crate::syntax::BuiltinType::{self, *};
 
 /// Signatures, each with the names that have it.
 type Table = &'static [(&'static str, &'static str)];
 
 /// A signature, and the type that its `T` stands for.
-type Prototype = (&'static str, Type);
+pub type Prototype = (&'static str, BuiltinType);
 
-const INTRINSICS: Table = &[
-    ("void() noreturn", "trap unreachable"),
-    ("void()", "debugtrap cpu_init unwind_init"),
-    ("long(long, long)", "expect"),
-    ("long(long, long, double)", "expect_with_probability"),
-    ("bool()", "is_constant_evaluated"),
-    ("void(bool)", "assume"),
-    ("int()", "LINE COLUMN va_arg_pack va_arg_pack_len"),
-    ("const char*()", "FILE FILE_NAME FUNCTION"),
-    ("const void*()", "source_location"),
-    ("ushort(ushort)", "bswap16"),
-    ("unsigned(unsigned)", "bswap32"),
-    ("uint64(uint64)", "bswap64"),
-    ("uint128(uint128)", "bswap128"),
-    ("size(const void*, int)", "object_size dynamic_object_size"),
-    ("void*(const void*, size, ...)", "assume_aligned"),
-    ("void(const void*, ...)", "prefetch"),
-    ("void*(size, size)", "alloca_with_align"),
-    ("void*(size, size, size)", "alloca_with_align_and_max"),
-    ("void*(unsigned)", "return_address frame_address"),
-    ("void*(void*)", "extract_return_addr frob_return_addr"),
-    ("void*()", "apply_args dwarf_cfa thread_pointer stack_save"),
-    ("void(void*)", "stack_restore clear_padding coro_destroy"),
-    ("void(void*) throws", "coro_resume"),
-    ("bool(void*)", "coro_done"),
-    ("void*(void*, size, bool)", "coro_promise"),
-    ("void(void*, void*)", "__clear_cache"),
-    ("void(void*) noreturn", "return"),
-    ("int(void*)", "setjmp"),
-    ("void(void*, int) noreturn", "longjmp"),
-    ("int(const char*)", "cpu_is cpu_supports"),
-    ("void*(void*, const void*, size, size)", "__memcpy_chk __memmove_chk __mempcpy_chk"),
-    ("void*(void*, int, size, size)", "__memset_chk"),
-    ("char*(char*, const char*, size)", "__strcpy_chk __stpcpy_chk __strcat_chk"),
-    ("char*(char*, const char*, size, size)", "__strncpy_chk __stpncpy_chk __strncat_chk"),
-    ("int(char*, int, size, const char*, ...)", "__sprintf_chk"),
-    ("int(char*, int, size, const char*, va_list)", "__vsprintf_chk"),
-    ("int(char*, size, int, size, const char*, ...)", "__snprintf_chk"),
-    ("int(char*, size, int, size, const char*, va_list)", "__vsnprintf_chk"),
-    ("int(int, const char*, ...)", "__printf_chk"),
-    ("int(void*, int, const char*, ...)", "__fprintf_chk"),
-    ("int(int, const char*, va_list)", "__vprintf_chk"),
-    ("int(void*, int, const char*, va_list)", "__vfprintf_chk"),
-    ("int(uint64)", "clzimax ctzimax clrsbimax ffsimax popcountimax parityimax"),
-    ("int(ushort)", "clzs ctzs"),
-    ("void*(void*, void*, size)", "apply"),
-    ("char*(const char*, int, size)", "char_memchr"),
-];
+/// Only their headers give their types.
+const DECLARED: &str = "\
+    dcgettext dgettext execl execle execlp execv execve execvp feclearexcept fegetenv \
+    fegetexceptflag fegetround feholdexcept feraiseexcept fesetenv fesetexceptflag fesetround \
+    fetestexcept feupdateenv fork fprintf_unlocked fputc_unlocked fputs_unlocked fwrite_unlocked \
+    gettext lgamma_r lgammaf_r lgammal_r printf_unlocked putc_unlocked putchar_unlocked strfmon \
+    strftime vsscanf";
 
 /// These take the suffixes `l` and `ll`. `T` is unsigned.
-const BIT_COUNTS: Table = &[("int(T)", "clz ctz popcount parity clrsb ffs")];
+const BIT_COUNTS: Table =
+    &[("int(T)", "clz ctz popcount parity clrsb ffs"), ("T(T, T, T, T*)", "addc subc")];
 
 const LIBRARY: Table = &[
     ("void() noreturn", "abort"),
@@ -118,9 +78,10 @@ const MATHEMATICS: Table = &[
     ("T(const char*)", "nan nans"),
     ("T(T)", "acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp10 exp2 expm1"),
     ("T(T)", "fabs floor j0 j1 lgamma log log10 log1p log2 logb nearbyint rint round roundeven"),
-    ("T(T)", "significand sin sinh sqrt tan tanh tgamma trunc y0 y1"),
+    ("T(T)", "gamma significand sin sinh sqrt tan tanh tgamma trunc y0 y1"),
     ("T(T, T)", "atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder scalb"),
     ("T(T, T, T)", "fma"),
+    ("T(int, T)", "jn yn"),
     ("T(T, int)", "ldexp scalbn powi"),
     ("T(T, long)", "scalbln"),
     ("T(T, ldouble)", "nexttoward"),
@@ -137,57 +98,56 @@ const MATHEMATICS: Table = &[
     ("complex(complex, complex)", "cpow"),
 ];
 
-const FLOATING_SUFFIXES: &[(&str, FloatKind)] = &[
-    ("", FloatKind::Double),
-    ("f", FloatKind::Float),
-    ("l", FloatKind::LongDouble),
-    ("q", FloatKind::Float128),
-    ("f16", FloatKind::Float16),
-    ("f32", FloatKind::Float32),
-    ("f64", FloatKind::Float64),
-    ("f128", FloatKind::Float128),
-    ("f32x", FloatKind::Float32x),
-    ("f64x", FloatKind::Float64x),
-    ("d32", FloatKind::Decimal32),
-    ("d64", FloatKind::Decimal64),
-    ("d128", FloatKind::Decimal128),
+const FLOATING_SUFFIXES: &[(&str, BuiltinType)] = &[
+    ("", Double),
+    ("f", Float),
+    ("l", LongDouble),
+    ("q", Float128),
+    ("f16", Float16),
+    ("f16b", BFloat16),
+    ("f32", Float32),
+    ("f64", Float64),
+    ("f128", Float128),
+    ("f32x", Float32x),
+    ("f64x", Float64x),
+    ("d32", Decimal32),
+    ("d64", Decimal64),
+    ("d128", Decimal128),
 ];
 
-const INTEGER_SUFFIXES: [(&str, IntKind, IntKind); 3] = [
-    ("", IntKind::Int, IntKind::UnsignedInt),
-    ("l", IntKind::Long, IntKind::UnsignedLong),
-    ("ll", IntKind::LongLong, IntKind::UnsignedLongLong),
-];
+const INTEGER_SUFFIXES: [(&str, BuiltinType, BuiltinType); 3] =
+    [("", Int, UnsignedInt), ("l", Long, UnsignedLong), ("ll", LongLong, UnsignedLongLong)];
 
 fn find(table: Table, name: &str) -> Option<&'static str> {
     let mut entries = table.iter();
     entries.find(|(_, names)| names.split(' ').any(|listed| listed == name)).map(|entry| entry.0)
 }
 
-/// One that exists only with the prefix.
-pub(super) fn intrinsic(name: &str) -> Option<Prototype> {
-    if let Some(signature) = find(INTRINSICS, name) {
-        return Some((signature, Type::VOID));
-    }
+pub(super) fn is_declared_by_header(name: &str) -> bool {
+    DECLARED.split(' ').any(|listed| listed == name)
+}
+
+/// One that counts bits or checks for overflow in the integer type that its suffix names.
+pub(super) fn integer_function(name: &str) -> Option<Prototype> {
     INTEGER_SUFFIXES.iter().find_map(|&(suffix, signed, unsigned)| {
         let Some(checked) = name.strip_suffix("_overflow") else {
-            return Some((find(BIT_COUNTS, name.strip_suffix(suffix)?)?, Type::int(unsigned)));
+            return Some((find(BIT_COUNTS, name.strip_suffix(suffix)?)?, unsigned));
         };
         let kind = match checked.strip_suffix(suffix)? {
             "sadd" | "ssub" | "smul" => signed,
             "uadd" | "usub" | "umul" => unsigned,
             _ => return None,
         };
-        Some(("bool(T, T, T*)", Type::int(kind)))
+        Some(("bool(T, T, T*)", kind))
     })
 }
 
-/// One that stands for a function of the C library.
-pub(super) fn library(name: &str) -> Option<Prototype> {
+/// The function of the C library with this name.
+pub fn library_function(name: &str) -> Option<Prototype> {
     if let Some(signature) = find(LIBRARY, name) {
-        return Some((signature, Type::VOID));
+        return Some((signature, Void));
     }
-    FLOATING_SUFFIXES.iter().find_map(|&(suffix, kind)| {
-        Some((find(MATHEMATICS, name.strip_suffix(suffix)?)?, Type::float(kind)))
-    })
+    FLOATING_SUFFIXES
+        .iter()
+        .find_map(|&(suffix, kind)| Some((find(MATHEMATICS, name.strip_suffix(suffix)?)?, kind)))
 }
