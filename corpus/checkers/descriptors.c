@@ -36,13 +36,14 @@ int stored(struct connection *connection) {
 
 FILE *wrapped(const char *path) {
   int file = open(path, O_RDONLY);
-  return file < 0 ? NULL : fdopen(file, "r");
+  return file < 0 ? NULL : fdopen(file, "r"); // expected-warning {{'file' is never closed}}
 }
 
 void closed_by_its_stream(const char *path) {
   int file = open(path, O_RDONLY);
   FILE *stream = file < 0 ? NULL : fdopen(file, "r");
   if (stream) fclose(stream);
+  else if (file >= 0) close(file);
 }
 
 int one_end_of_a_pipe(void) {

@@ -7,6 +7,7 @@ pub mod builtins;
 pub mod diagnostic;
 mod encoding;
 mod file_system;
+pub mod format_string;
 pub mod language;
 mod lexer;
 pub mod literal;

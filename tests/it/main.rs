@@ -18,6 +18,7 @@ mod interruptions;
 mod library;
 mod lints;
 mod lsp;
+mod models;
 mod query;
 mod random;
 mod results;

@@ -7,6 +7,7 @@ mod bounds;
 mod call_and_message;
 mod dead_stores;
 mod divide_zero;
+mod error_as_length;
 mod info;
 mod library_arguments;
 mod moved_from;
@@ -16,6 +17,7 @@ mod null_dereference;
 mod null_string;
 mod pure_virtual_call;
 mod resources;
+mod retained_buffers;
 mod signed_overflow;
 mod stack_address;
 mod standard_library;
@@ -58,6 +60,10 @@ pub const ALL: &[CheckerInfo] = &[
     bounds::NOT_NULL_TERMINATED,
     bounds::UNINITIALIZED_READ,
     library_arguments::LIBRARY_ARGUMENTS,
+    library_arguments::UNIX_API,
+    error_as_length::ERROR_AS_LENGTH,
+    retained_buffers::RETAINED_BUFFER,
+    retained_buffers::PUTENV_STACK_ARRAY,
     mutex::MUTEX,
     va_list::VA_LIST,
     taint::GENERIC_TAINT,

@@ -152,6 +152,11 @@ impl Checker for Mutexes {
         match action {
             Action::Initialize => cx.set(mutex, State::Unlocked),
             Action::Destroy => {
+                // A mutex that is busy lives on.
+                if let Some(result) = cx.result().filter(|_| cx.is_result_read(call)) {
+                    cx.fork(|cx| _ = cx.assume(result, true));
+                    cx.assume(result, false);
+                }
                 cx.set(mutex, State::Destroyed);
                 cx.note(mutex, "The mutex is destroyed");
             }
@@ -202,8 +207,17 @@ fn describe(cx: &Context, written: Span) -> String {
 }
 
 fn acquire(cx: &mut Context, call: &CallEvent, mutex: Value, is_exclusive: bool) {
-    // Locking fails only on misuse, so the paths that handle a failure are not followed.
+    // Locking fails only on misuse, so the paths that handle a failure are not followed. A robust
+    // mutex whose owner died is locked too, with another result.
+    let is_recovery = |it: &Function| &*it.name == "pthread_mutex_consistent";
     if call.function.result.as_ref().is_some_and(|result| result.scalar != Scalar::BOOL) {
+        if cx.is_result_read(call)
+            && cx.program().is_linux
+            && cx.program().functions.values().any(is_recovery)
+        {
+            let owner_died = cx.integer(130);
+            cx.fork(|cx| cx.set_result(owner_died));
+        }
         cx.set_result(Value::ZERO);
     }
     if is_exclusive && !may_be_recursive(cx, call, mutex) {
@@ -264,10 +278,12 @@ fn may_be_recursive(cx: &Context, call: &CallEvent, mutex: Value) -> bool {
     functions.values().any(|function| &*function.name == setter)
         && calls(functions.values()).any(|(_, call)| {
             matches!(call.callee, Callee::Direct(callee) if &*functions[callee].name == setter)
-                && !matches!(
-                    call.arguments.get(1).map(|kind| kind.value),
-                    Some(Operand::Integer(0 | 2, _))
-                )
+                && match call.arguments.get(1).map(|kind| kind.value) {
+                    Some(Operand::Integer(0, _)) => false,
+                    // That is `mtx_timed`, but to POSIX a mutex whose second lock fails cleanly.
+                    Some(Operand::Integer(2, _)) => setter != "mtx_init",
+                    _ => true,
+                }
         })
 }
 

@@ -21,6 +21,7 @@ pub struct Program {
     pub is_cpp: bool,
     /// Signed arithmetic wraps, as with `-fwrapv`.
     pub overflow_wraps: bool,
+    pub is_linux: bool,
 }
 
 impl Program {

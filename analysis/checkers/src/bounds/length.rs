@@ -2,6 +2,7 @@
 
 use cvet_engine::solver::Value;
 use cvet_engine::{Context, Fact, Region};
+use cvet_frontend::format_string::{Dialect, Format, Length};
 use cvet_ir::Scalar;
 
 /// Longer strings are taken to be of unknown length.
@@ -81,35 +82,36 @@ pub(super) fn forget_within(cx: &mut Context, address: Value) {
 }
 
 /// The fewest characters that `sprintf` can write for a format.
-pub(super) fn least_formatted_length(cx: &mut Context, format: &[u8], arguments: &[Value]) -> i128 {
-    let (mut total, mut rest, mut arguments) = (0, format, arguments.iter());
-    while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
-        total += percent as i128;
-        rest = &rest[percent + 1..];
-        let Some(end) = rest.iter().position(|byte| !b"-+ #0123456789.hlLjzt".contains(byte))
-        else {
-            return total;
-        };
-        let (modifiers, conversion) = (&rest[..end], rest[end]);
-        rest = &rest[end + 1..];
-        let digits = modifiers
-            .iter()
-            .skip_while(|byte| b"-+ #".contains(byte))
-            .take_while(|byte| byte.is_ascii_digit());
-        let width = digits.take(9).fold(0, |width, digit| width * 10 + i128::from(digit - b'0'));
-        let is_plain = !modifiers.iter().any(|byte| b".h".contains(byte));
-        let argument = if conversion == b'%' { None } else { arguments.next().copied() };
-        total += width.max(match (conversion, argument) {
-            (b'*' | b'$' | b'm', _) => return total,
-            (b's', Some(string)) if is_plain => {
-                length(cx, string).map_or(0, |length| cx.bounds(length).0)
-            }
-            (b'd' | b'i' | b'u', Some(number)) if is_plain => {
-                cx.constant(number).map_or(1, |number| number.to_string().len() as i128)
-            }
-            (b'%' | b'c' | b'x' | b'X' | b'o' | b'f' | b'g' | b'e' | b'p', _) => is_plain.into(),
-            _ => 0,
-        });
+pub(super) fn least_formatted_length(cx: &mut Context, text: &[u8], arguments: &[Value]) -> i128 {
+    let format = Format::parse(text, Dialect::Printf);
+    // Between conversions, a percent sign is always doubled.
+    let plain =
+        |text: &[u8]| (text.len() - text.iter().filter(|&&it| it == b'%').count() / 2) as i128;
+    let (mut total, mut start) = (0, 0);
+    for conversion in &format.conversions {
+        total += plain(&text[start..conversion.range.start]);
+        start = conversion.range.end;
+        let is_plain =
+            !conversion.has_precision && !matches!(conversion.length, Length::Char | Length::Short);
+        let argument = conversion.argument.and_then(|index| arguments.get(index).copied());
+        total +=
+            i128::from(conversion.width.unwrap_or(0)).max(match (conversion.specifier, argument) {
+                (b's', Some(string)) if is_plain => {
+                    length(cx, string).map_or(0, |length| cx.bounds(length).0)
+                }
+                (b'd' | b'i' | b'u', Some(number)) if is_plain => {
+                    cx.constant(number).map_or(1, |number| number.to_string().len() as i128)
+                }
+                (b'c' | b'x' | b'X' | b'o' | b'f' | b'g' | b'e' | b'p', _) => is_plain.into(),
+                _ => 0,
+            });
     }
-    total + rest.len() as i128
+    total + plain(&text[start..format.unknown.map_or(text.len(), |range| range.start)])
+}
+
+/// The bytes of a wide string literal, with its terminator.
+pub(super) fn wide_literal_size(cx: &Context, string: Value, unit: usize) -> Option<usize> {
+    let mut characters = cx.literal(string)?.chunks(unit.max(1));
+    let count = characters.len();
+    Some((characters.position(|it| it.iter().all(|&byte| byte == 0)).unwrap_or(count) + 1) * unit)
 }

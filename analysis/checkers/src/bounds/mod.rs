@@ -4,6 +4,7 @@ mod array_bound;
 mod length;
 mod overlap;
 mod overrun;
+mod string_arguments;
 mod strings;
 
 pub(crate) use array_bound::ARRAY_BOUND;

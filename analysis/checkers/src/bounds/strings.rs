@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cvet_engine::models::{Effects, library_name};
+use cvet_engine::models::library_name;
 use cvet_engine::solver::{IntegerSet, Value};
 use cvet_engine::{CallEvent, Checker, Context, Defect, Events, Fact, MemoryAccess};
 use cvet_ir::{Function, Program, Scalar};
@@ -11,6 +11,7 @@ use cvet_reports::Severity;
 use super::array_bound::ARRAY_BOUND;
 use super::length::{self, Scan, StringLength, length, scan};
 use super::overrun::{self, object_name, size_remark, sum};
+use super::string_arguments::{self, LacksTerminator};
 use crate::{CheckerInfo, Implementation};
 
 pub(crate) const STRING_OUT_OF_BOUNDS: CheckerInfo = CheckerInfo {
@@ -39,7 +40,7 @@ pub(crate) const NOT_NULL_TERMINATED: CheckerInfo = CheckerInfo {
     name: "unix.cstring.NotNullTerminated",
     summary: "Finds buffers without a terminator that are used as strings.",
     description: "An array that its initialiser fills exactly has no terminator, and neither has one \
-        that `strncpy` or `memcpy` filled to the end.",
+        that `strncpy` or `memcpy` filled to the end, or that only `readlink` has written.",
     bad: "#include <string.h>\nsize_t size(void) {\n  char tag[4];\n  strncpy(tag, \"header\", sizeof tag);\n  return strlen(tag);\n}\n",
     good: "#include <string.h>\nsize_t size(void) {\n  char tag[4];\n  strncpy(tag, \"header\", sizeof tag);\n  tag[3] = 0;\n  return strlen(tag);\n}\n",
     cwe: Some(170),
@@ -86,6 +87,18 @@ impl Fact for PendingWrite {
     }
 }
 
+/// What the old contents of memory say about the outcome of the running call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+enum Expected {
+    Token,
+    NoTerminator(Value),
+}
+
+impl Fact for Expected {}
+
+/// A longer buffer is not searched for a byte.
+const LONGEST_SEARCH: i128 = 512;
+
 impl Checker for Strings {
     fn events(&self) -> Events {
         Events::CALL | Events::ACCESS
@@ -98,12 +111,13 @@ impl Checker for Strings {
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
         if access.is_write {
             length::forget_within(cx, access.address);
+            cx.remove::<LacksTerminator>(cx.base(access.address));
         }
     }
 
     fn before_call(&self, cx: &mut Context, call: &CallEvent) {
         let Some(name) = call.library_name() else { return };
-        check_string_arguments(cx, call, name);
+        string_arguments::check(cx, call, name);
         match (name, call.arguments) {
             ("strcpy" | "stpcpy", &[target, source]) => {
                 plan_write(cx, name, target, Some(Value::ZERO), source)
@@ -114,6 +128,25 @@ impl Checker for Strings {
             }
             ("strncat", &[target, source, limit]) => {
                 check_limited_append(cx, target, source, limit)
+            }
+            ("wcscpy" | "wcpcpy" | "wcscat", &[target, source]) => {
+                let unit =
+                    call.function.parameters.first().and_then(|it| cx.program().types[it.ty].size);
+                if let Some(size) =
+                    unit.and_then(|it| length::wide_literal_size(cx, source, it as usize))
+                {
+                    let size = cx.integer(size as i128);
+                    check_range(cx, "write", name, target, size, size);
+                }
+            }
+            ("memchr", &[buffer, wanted, size]) => _ = check_search(cx, buffer, wanted, size),
+            ("strtok" | "strtok_r", &[text, delimiters, ..]) if has_token(cx, text, delimiters) => {
+                cx.set(Value::ZERO, Expected::Token);
+            }
+            ("readlink", &[_, target, _]) | ("readlinkat", &[_, _, target, _])
+                if string_arguments::is_blank(cx, target) =>
+            {
+                cx.set(Value::ZERO, Expected::NoTerminator(target));
             }
             ("sprintf", &[target, format, ref arguments @ ..]) => {
                 if let Scan::Text(format) = scan(cx, format) {
@@ -127,7 +160,16 @@ impl Checker for Strings {
     }
 
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
+        match (cx.remove(Value::ZERO), cx.result()) {
+            (Some(Expected::Token), Some(token)) => _ = cx.assume(token, true),
+            (Some(Expected::NoTerminator(target)), _) => {
+                cx.set(target, LacksTerminator);
+                cx.note(target, format!("'{}' adds no terminator", call.function.name));
+            }
+            _ => {}
+        }
         match (call.library_name(), call.arguments) {
+            (Some("strndup"), &[source, limit]) => _ = size_limited_copy(cx, source, limit),
             (Some("strlen"), &[string]) => measure(cx, string),
             (Some("strcmp"), &[first, second]) => compare(cx, first, second),
             (Some("strcpy" | "stpcpy" | "strcat" | "strncat"), &[target, source, ..]) => {
@@ -189,27 +231,40 @@ fn measure(cx: &mut Context, string: Value) {
     }
 }
 
-fn check_string_arguments(cx: &mut Context, call: &CallEvent, name: &str) {
-    for (index, (&string, model)) in call.arguments.iter().zip(&call.model.arguments).enumerate() {
-        let is_narrow = !name.contains("wcs") && !name.contains("wprintf");
-        if !model.effects.contains(Effects::STRING) || model.size.is_some() || !is_narrow {
-            continue;
+/// `memchr` stops at a match, so a length that is too great is harmless only if there is one.
+fn check_search(cx: &mut Context, buffer: Value, wanted: Value, size: Value) -> Option<()> {
+    let room =
+        cx.extent(buffer).and_then(|it| cx.constant(it))? - cx.constant(cx.offset(buffer))?;
+    let size = cx.terms().as_integer(size).filter(|&size| size > room && room <= LONGEST_SEARCH)?;
+    let wanted = cx.constant(wanted)? & 0xff;
+    for index in 0..room {
+        let distance = cx.integer(index);
+        let address = cx.offset_by(buffer, distance);
+        let byte = cx.load(address, Scalar::BYTE);
+        // A search for the terminator, with a generous limit, measures a string.
+        if cx.constant(byte).map_or(wanted == 0, |byte| byte == wanted) {
+            return None;
         }
-        let (checker, fault) = match scan(cx, string) {
-            Scan::Unterminated => {
-                (NOT_NULL_TERMINATED.name, "is not terminated, so the read goes out of bounds")
-            }
-            Scan::Uninitialized(0) => (UNINITIALIZED_READ.name, "is uninitialized"),
-            Scan::Uninitialized(_) => {
-                (UNINITIALIZED_READ.name, "runs into uninitialized bytes before any terminator")
-            }
-            Scan::Text(_) | Scan::Unknown => continue,
-        };
-        let message =
-            format!("The string in {} that '{name}' reads {fault}", object_name(cx, string));
-        let span = call.call.arguments.get(index).map_or(cx.span(), |argument| argument.span);
-        cx.report(Defect::new(checker, message).at(span).about(string));
     }
+    let size = cx.integer(size);
+    check_range(cx, "read", "memchr", buffer, size, size);
+    Some(())
+}
+
+/// Whether `strtok` is certain to find a token.
+fn has_token(cx: &mut Context, text: Value, delimiters: Value) -> bool {
+    matches!((scan(cx, text), scan(cx, delimiters)), (Scan::Text(text), Scan::Text(delimiters))
+        if text.iter().any(|byte| !delimiters.contains(byte)))
+}
+
+fn size_limited_copy(cx: &mut Context, source: Value, limit: Value) -> Option<()> {
+    let (copy, limit) = (cx.result()?, cx.terms().as_integer(limit)?);
+    let known = length(cx, source).and_then(|length| cx.constant(length));
+    let size = cx.integer(known.map_or(limit, |length| length.min(limit)) + 1);
+    if limit < i32::MAX.into() {
+        cx.set_extent(copy, size);
+    }
+    Some(())
 }
 
 /// `kept` is missing if the length of the target is not known.
@@ -224,11 +279,23 @@ fn plan_write(cx: &mut Context, name: &str, target: Value, kept: Option<Value>, 
 
 fn check_fits(cx: &mut Context, name: &str, target: Value, length: Value) {
     let size = sum(cx, length, Value::ONE);
+    check_range(cx, "write", name, target, size, length);
+}
+
+/// `length` is what the size was computed from.
+fn check_range(
+    cx: &mut Context,
+    verb: &str,
+    name: &str,
+    target: Value,
+    size: Value,
+    length: Value,
+) {
     let Some(found) = overrun::find(cx, target, size, 1) else { return };
     let amount = cx.constant(size).map(|size| format!(" of {size} bytes")).unwrap_or_default();
     let (object, remark) = (object_name(cx, target), size_remark(cx, target));
     let side = if found.is_before_start { "before the start" } else { "past the end" };
-    let message = format!("Out of bound write{amount} by '{name}' {side} of {object}{remark}");
+    let message = format!("Out of bound {verb}{amount} by '{name}' {side} of {object}{remark}");
     found.report(
         cx,
         Defect::new(STRING_OUT_OF_BOUNDS.name, message).about(cx.base(target)).about(length),

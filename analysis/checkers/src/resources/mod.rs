@@ -41,6 +41,7 @@ fn misuse_checker(family: Family) -> &'static str {
         Family::InnerBuffer => "cplusplus.InnerPointer",
         Family::Stream | Family::Directory => STREAM.name,
         Family::Descriptor => DESCRIPTOR.name,
+        Family::Library(_) if !family.is_memory() => STREAM.name,
         _ => MALLOC.name,
     }
 }
@@ -50,6 +51,7 @@ fn noun(family: Family) -> &'static str {
         Family::Stream => "stream",
         Family::Directory => "directory stream",
         Family::Descriptor => "file descriptor",
+        Family::Library(family) if let Some(noun) = family.noun() => noun,
         _ => "memory",
     }
 }
@@ -62,6 +64,8 @@ fn partners(family: Family) -> (&'static str, &'static str) {
         Family::NewArray => ("'new[]'", "'delete[]'"),
         Family::Stream => ("'fopen()'", "'fclose()'"),
         Family::Directory => ("'opendir()'", "'closedir()'"),
+        Family::Library(family) => family.partners(),
+        Family::Borrowed => ("a library for itself", "that library"),
         _ => ("a custom allocator", "its own deallocator"),
     }
 }
@@ -102,6 +106,7 @@ fn describe_unallocated(cx: &Context, pointer: Value) -> Option<String> {
         (Region::Absolute, _) => "a constant address".to_owned(),
         _ => match cx.resource(pointer)?.family {
             Family::Alloca => "stack memory from 'alloca'".to_owned(),
+            Family::Borrowed => "a pointer that a library only lends".to_owned(),
             Family::InnerBuffer => "the inner pointer of a container".to_owned(),
             _ => return None,
         },

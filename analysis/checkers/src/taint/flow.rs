@@ -3,7 +3,7 @@
 use cvet_engine::models::Amount;
 use cvet_engine::solver::{Origin, Term, Value};
 use cvet_engine::{CallEvent, Context, Fact};
-use cvet_ir::{FunctionFlags, Operand, Operation};
+use cvet_ir::{Operand, Operation};
 
 use super::rules::{Place, Rule};
 
@@ -118,7 +118,6 @@ pub(super) fn values_at(
     call: &CallEvent,
     place: Place,
 ) -> Vec<(Option<usize>, Value)> {
-    let skipped = usize::from(call.function.flags.contains(FunctionFlags::HAS_THIS));
     let (first, count) = match place {
         Place::Result => {
             return cx
@@ -131,8 +130,7 @@ pub(super) fn values_at(
         Place::Argument(index) => (index, 1),
         Place::From(index) => (index, usize::MAX),
     };
-    let arguments =
-        call.arguments.iter().enumerate().skip(first.saturating_add(skipped)).take(count);
+    let arguments = call.arguments.iter().enumerate().skip(first).take(count);
     arguments.map(|(index, &value)| (Some(index), value)).collect()
 }
 
@@ -149,7 +147,13 @@ pub(super) fn follow_call(cx: &mut Context, call: &CallEvent, rule: Rule) {
             let is_untrusted = sources.any(|value| {
                 untrusted_origin(cx, value).is_some() && (!is_printing || is_address(cx, value))
             });
-            if !is_untrusted && matches!(rule, Rule::Flow(..)) {
+            let is_known = |cx: &Context| {
+                target == Place::Result
+                    && cx
+                        .result()
+                        .is_some_and(|it| is_address(cx, it) && untrusted_origin(cx, it).is_some())
+            };
+            if matches!(rule, Rule::Flow(..)) && (!is_untrusted || is_known(cx)) {
                 return;
             }
             (target, is_untrusted.then(|| format!("Untrusted data passes through '{name}'")))
@@ -163,6 +167,11 @@ pub(super) fn follow_call(cx: &mut Context, call: &CallEvent, rule: Rule) {
         let limit = index
             .and_then(|index| call.model.argument(index)?.size)
             .and_then(|size| upper_limit(cx, call, size));
+        // What the call has stored there is the pointer to the data.
+        let (value, limit) = match index.is_some_and(|index| call.model.may_receive(index)) {
+            true => (cx.load(value, cx.program().pointer_type()), None),
+            false => (value, limit),
+        };
         taint(cx, value, limit);
         cx.note(value, note);
     }
@@ -173,6 +182,9 @@ fn upper_limit(cx: &Context, call: &CallEvent, amount: Amount) -> Option<i128> {
     match amount {
         Amount::Constant(size) => Some(size.into()),
         Amount::Argument(index) => most(index),
+        Amount::Scaled(index, factor) => {
+            most(index)?.checked_mul(factor.into()).filter(|&size| size < 1 << 64)
+        }
         Amount::Product(first, second) => {
             most(first)?.checked_mul(most(second)?).filter(|&size| size < 1 << 64)
         }

@@ -5,7 +5,7 @@ mod rules;
 mod sinks;
 
 use cvet_engine::{CallEvent, Checker, Context, Events};
-use cvet_ir::{Function, Instruction, Program};
+use cvet_ir::Instruction;
 use cvet_reports::Severity;
 use rules::Rules;
 
@@ -16,7 +16,7 @@ pub(crate) const GENERIC_TAINT: CheckerInfo = CheckerInfo {
     summary: "Finds untrusted data in commands and format strings.",
     description: "Data is untrusted if it comes from standard input, a file, the network, the \
         environment or the arguments of `main`. It stays so through arithmetic, copies, string \
-        functions and conversions. The options name more functions, as `name:N` for the Nth \
+        functions and conversions, as the models of the libraries say. The options name more functions, as `name:N` for the Nth \
         argument (from 1) or `name` for the result, and apply to all the taint checkers.",
     bad: "#include <stdio.h>\n#include <stdlib.h>\nvoid edit(void) {\n  char command[256];\n  snprintf(command, sizeof command, \"vi %s\", getenv(\"FILE\"));\n  system(command);\n}\n",
     good: "#include <stdlib.h>\n#include <unistd.h>\nvoid edit(void) {\n  execl(\"/usr/bin/vi\", \"vi\", \"--\", getenv(\"FILE\"), (char *)0);\n}\n",
@@ -95,10 +95,6 @@ impl Checker for Taint {
         Events::BEGIN_FUNCTION | Events::INSTRUCTION | Events::ACCESS | Events::CALL
     }
 
-    fn wants_calls_of(&self, _: &Program, function: &Function) -> bool {
-        !self.0.of(function).is_empty()
-    }
-
     fn begin_function(&self, cx: &mut Context) {
         flow::taint_program_arguments(cx);
     }
@@ -113,13 +109,13 @@ impl Checker for Taint {
     }
 
     fn before_call(&self, cx: &mut Context, call: &CallEvent) {
-        for &rule in self.0.of(call.function) {
+        for rule in self.0.of(call) {
             sinks::check_call(cx, call, rule);
         }
     }
 
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
-        for &rule in self.0.of(call.function) {
+        for rule in self.0.of(call) {
             flow::follow_call(cx, call, rule);
         }
     }

@@ -1,28 +1,22 @@
-//! What functions do with untrusted data.
+//! What functions do with untrusted data: what their models say or imply, and what the user adds.
 
-use cvet_engine::models::library_name;
-use cvet_ir::Function;
+use cvet_engine::CallEvent;
+pub(super) use cvet_engine::models::Place;
+use cvet_engine::models::{Action, Amount, DataFlow, Effects, Model, Returns};
+use cvet_ir::FunctionFlags;
 use rustc_hash::FxHashMap;
-
-/// Arguments count from zero.
-#[derive(Clone, Copy)]
-pub(super) enum Place {
-    Result,
-    Argument(usize),
-    /// This argument and all after it.
-    From(usize),
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Danger {
     Command,
     Format,
     AllocationSize,
-    /// A string that is copied to the first argument without a limit.
-    UnboundedCopy,
+    /// A string that is copied to this argument without a limit.
+    UnboundedCopy(usize),
     Declared,
 }
 
+/// Arguments count as in a model, where the object of a member function comes first.
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
     Source(Place),
@@ -34,63 +28,56 @@ pub(super) enum Rule {
     Sink(Place, Danger),
 }
 
-const LIBRARY: &[(Rule, &str)] = {
-    use Danger::*;
-    use Place::*;
-    use Rule::*;
-    &[
-        (
-            Source(Result),
-            "getenv secure_getenv getchar getc fgetc getc_unlocked getchar_unlocked getw readline getpass",
-        ),
-        (Source(Argument(0)), "fgets gets fread fread_unlocked getline getdelim"),
-        (Source(Argument(1)), "read pread recv recvfrom readlink"),
-        (Source(From(1)), "scanf"),
-        (Source(From(2)), "fscanf"),
-        (
-            Flow(Argument(0), Result),
-            "atoi atol atoll strtol strtoll strtoul strtoull strtoimax strtoumax abs labs",
-        ),
-        (
-            Flow(Argument(0), Result),
-            "strdup strndup strchr strrchr strstr strpbrk strtok strtok_r basename dirname",
-        ),
-        (Flow(Argument(0), Result), "ntohl ntohs htonl htons tolower toupper"),
-        (Flow(Argument(0), Result), "__builtin_bswap16 __builtin_bswap32 __builtin_bswap64"),
-        (Flow(Argument(0), From(2)), "sscanf"),
-        (Replace(Argument(1), Argument(0)), "strcpy stpcpy strncpy strlcpy"),
-        (Flow(Argument(1), Argument(0)), "strcat strncat strlcat memcpy memmove"),
-        (Replace(From(1), Argument(0)), "sprintf"),
-        (Replace(From(2), Argument(0)), "snprintf"),
-        (Flow(From(1), Argument(0)), "asprintf"),
-        (
-            Sink(Argument(0), Command),
-            "system popen execl execle execlp execv execve execvp execvpe dlopen",
-        ),
-        (Sink(Argument(0), Format), "printf vprintf"),
-        (Sink(Argument(1), Format), "fprintf vfprintf dprintf sprintf vsprintf asprintf syslog"),
-        (Sink(Argument(2), Format), "snprintf vsnprintf"),
-        (Sink(From(0), AllocationSize), "malloc calloc alloca valloc"),
-        (Sink(From(1), AllocationSize), "realloc reallocarray aligned_alloc"),
-        (Sink(Argument(1), UnboundedCopy), "strcpy stpcpy strcat"),
-    ]
-};
+/// The rules that a model states, and those that follow from its formats, copies and result.
+fn of_model(model: &Model) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for &flow in &model.contract().flows {
+        rules.push(match flow {
+            DataFlow::Source(place) => Rule::Source(place),
+            DataFlow::Flow(from, to) => Rule::Flow(from, to),
+            DataFlow::Replace(from, to) => Rule::Replace(from, to),
+            DataFlow::Command(place) => Rule::Sink(place, Danger::Command),
+        });
+        if let DataFlow::Flow(source @ Place::Argument(from), Place::Argument(to))
+        | DataFlow::Replace(source @ Place::Argument(from), Place::Argument(to)) = flow
+            && model.argument(from).is_some_and(|it| it.effects.contains(Effects::STRING))
+            && model.argument(to).is_some_and(|it| {
+                it.size.is_none() && it.effects.contains(Effects::WRITES | Effects::NONNULL)
+            })
+        {
+            rules.push(Rule::Sink(source, Danger::UnboundedCopy(to)));
+        }
+    }
+    rules.extend(model.format().map(|it| Rule::Sink(Place::Argument(it.0), Danger::Format)));
+    if let Some(Action::Copy { to, from, .. }) = model.action {
+        rules.push(Rule::Flow(Place::Argument(from), Place::Argument(to)));
+    }
+    let allocates = |index| Rule::Sink(Place::Argument(index), Danger::AllocationSize);
+    match model.returns {
+        Returns::Within(index) | Returns::Argument(index) => {
+            rules.push(Rule::Flow(Place::Argument(index), Place::Result));
+        }
+        Returns::Resource { size: Some(size), .. } => match size {
+            Amount::Argument(index) | Amount::Scaled(index, _) => rules.push(allocates(index)),
+            Amount::Product(first, second) => rules.extend([first, second].map(allocates)),
+            Amount::Constant(_) => {}
+        },
+        _ => {}
+    }
+    rules
+}
 
+/// A rule of the user's, who does not count the object of a member function.
+type Declared = (Place, fn(Place) -> Rule);
+
+#[derive(Default)]
 pub(super) struct Rules {
-    library: FxHashMap<&'static str, Vec<Rule>>,
-    declared: FxHashMap<String, Vec<Rule>>,
+    declared: FxHashMap<String, Vec<Declared>>,
 }
 
 impl Rules {
-    pub(super) fn new(
-        sources: &[impl AsRef<str>],
-        sinks: &[impl AsRef<str>],
-        filters: &[impl AsRef<str>],
-    ) -> Result<Self, String> {
-        let mut rules = Rules { library: FxHashMap::default(), declared: FxHashMap::default() };
-        for &(rule, names) in LIBRARY {
-            names.split(' ').for_each(|name| rules.library.entry(name).or_default().push(rule));
-        }
+    pub(super) fn new(sources: &[&str], sinks: &[&str], filters: &[&str]) -> Result<Self, String> {
+        let mut rules = Self::default();
         rules.declare(sources, Place::Result, Rule::Source)?;
         rules.declare(sinks, Place::From(0), |place| Rule::Sink(place, Danger::Declared))?;
         rules.declare(filters, Place::Result, Rule::Filter)?;
@@ -99,11 +86,11 @@ impl Rules {
 
     fn declare(
         &mut self,
-        entries: &[impl AsRef<str>],
+        entries: &[&str],
         default: Place,
         rule: fn(Place) -> Rule,
     ) -> Result<(), String> {
-        for entry in entries.iter().map(AsRef::as_ref) {
+        for &entry in entries {
             let (name, place) =
                 match entry.rsplit_once(':').filter(|(name, _)| !name.ends_with(':')) {
                     None => (entry, default),
@@ -116,14 +103,23 @@ impl Rules {
                         }
                     },
                 };
-            let inherited = self.library.get(name).cloned().unwrap_or_default();
-            self.declared.entry(name.to_owned()).or_insert(inherited).push(rule(place));
+            self.declared.entry(name.to_owned()).or_default().push((place, rule));
         }
         Ok(())
     }
 
-    pub(super) fn of(&self, function: &Function) -> &[Rule] {
-        let built_in = || self.library.get(library_name(function)?);
-        self.declared.get(&*function.qualified_name).or_else(built_in).map_or(&[], Vec::as_slice)
+    pub(super) fn of(&self, call: &CallEvent) -> Vec<Rule> {
+        let mut rules = of_model(call.model);
+        let skipped = usize::from(call.function.flags.contains(FunctionFlags::HAS_THIS));
+        for &(place, rule) in
+            self.declared.get(&*call.function.qualified_name).into_iter().flatten()
+        {
+            rules.push(rule(match place {
+                Place::Argument(index) => Place::Argument(index.saturating_add(skipped)),
+                Place::From(index) => Place::From(index + skipped),
+                Place::Result => place,
+            }));
+        }
+        rules
     }
 }

@@ -96,8 +96,12 @@ pub(super) fn check_call(cx: &mut Context, call: &CallEvent, rule: Rule) {
                 check_allocation(cx, value, &format!("the memory from '{name}'"));
                 continue;
             }
-            Danger::UnboundedCopy if !may_overflow(cx, call.arguments[0], value) => continue,
-            Danger::UnboundedCopy => (
+            Danger::UnboundedCopy(to)
+                if !call.argument(to).is_some_and(|it| may_overflow(cx, it, value)) =>
+            {
+                continue;
+            }
+            Danger::UnboundedCopy(_) => (
                 TAINTED_INDEX.name,
                 format!(
                     "'{name}' copies an untrusted string of any length, which may go out of bounds"

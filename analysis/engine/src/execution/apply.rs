@@ -1,5 +1,12 @@
 //! Carries out a call as its model says.
 
+mod cases;
+mod errno;
+mod formats;
+mod operators;
+mod ownership;
+mod roles;
+
 use cvet_ir::{BinaryOperator, Callee, Function, FunctionFlags, Operand, Passing, Scalar};
 use cvet_reports::Step;
 use smallvec::SmallVec;
@@ -10,7 +17,8 @@ use super::store::Bits;
 use super::trail::Remark;
 use super::{CallEvent, Context, Events, Fact, MemoryAccess, Region, Release, Status};
 use crate::models::{
-    Action, Amount, Contents, Effects, Family, Purity, ResourceUse, Returns, Source,
+    self, Action, Amount, ArgumentModel, Contents, Effects, Family, Purity, ResourceUse, Returns,
+    Source,
 };
 use crate::solver::{IntegerSet, Value};
 
@@ -51,6 +59,11 @@ impl Context<'_, '_> {
                 );
                 self.binary(BinaryOperator::Multiply, first, second, ty)
             }
+            Amount::Scaled(index, factor) => {
+                let count = self.convert(call.argument(index)?, ty);
+                let factor = self.integer(ty.wrap(factor.into()));
+                self.binary(BinaryOperator::Multiply, count, factor, ty)
+            }
         };
         (value != Value::UNDEFINED).then_some(value)
     }
@@ -60,11 +73,18 @@ impl Context<'_, '_> {
     pub fn apply_model(&mut self, call: &CallEvent) {
         let model = call.model;
         let mut exposures = SmallVec::<[Exposure; 6]>::new();
-        let renewed = self.renewed_argument(call);
+        if let Some(Action::Checked(operation)) = model.action
+            && self.compute_checked(call, operation)
+        {
+            return;
+        }
+        let (renewal, scan) = (self.plan_renewal(call), self.plan_scan(call));
+        let embedded = self.take_embedded(call);
         for index in 0..call.arguments.len() {
-            exposures.extend(self.use_argument(call, index));
+            exposures.extend(self.use_argument(call, index, model.argument(index)));
             self.release_fields(call, index);
         }
+        self.assume_return(call);
         if self.is_stopped() {
             return;
         }
@@ -75,23 +95,32 @@ impl Context<'_, '_> {
         if let Some(written) = self.act_exactly(call) {
             exposures.retain(|exposure| !written.contains(&exposure.pointer));
         }
+        exposures.extend(self.attached_exposures(call));
         self.expose(&exposures, model.writes_globals);
         if let (Some(address), Some((_, size))) = (call.result_address, call.call.result_address) {
             self.invalidate(address, Some(size));
         }
-        self.make_result(
-            call,
-            result_type.unwrap_or(match model.returns {
-                Returns::Resource { family: Family::Descriptor, .. } => Scalar::INT,
-                _ => self.terms().pointer_type(),
-            }),
-        );
+        embedded.into_iter().for_each(|embedded| self.return_embedded(call, embedded));
+        self.store_printed_counts(call);
         for index in 0..call.arguments.len() {
-            self.transfer_resource(call, index);
+            model.argument(index).into_iter().for_each(|it| self.play_roles(call, index, it));
         }
-        if let Some((place, family)) = renewed {
-            self.store_new_resource(place, family);
+        let ty = result_type.unwrap_or(match model.returns {
+            Returns::Resource { family: Family::Descriptor, .. } => Scalar::INT,
+            _ => self.terms().pointer_type(),
+        });
+        self.make_result(call, ty);
+        for index in 0..call.arguments.len() {
+            if let Some(ResourceUse::Releases(family)) =
+                model.argument(index).and_then(|it| it.resource)
+            {
+                self.release_argument(call, index, family);
+            }
         }
+        self.rule_out_printing_error(call);
+        self.split_by_outcome(call, ty);
+        renewal.into_iter().for_each(|renewal| self.renew(call, renewal));
+        scan.into_iter().for_each(|scan| self.finish_scan(call, &scan));
         if returns_twice(call.function)
             && let Some(result) = self.result()
         {
@@ -102,28 +131,6 @@ impl Context<'_, '_> {
             });
             self.assume(result, false);
         }
-    }
-
-    /// The address of a buffer that the call replaces, if the path is responsible for it.
-    fn renewed_argument(&mut self, call: &CallEvent) -> Option<(Value, Family)> {
-        let (&place, family) =
-            call.arguments.iter().zip(&call.model.arguments).find_map(|(place, it)| {
-                match it.resource {
-                    Some(ResourceUse::Renews(family)) => Some((place, family)),
-                    _ => None,
-                }
-            })?;
-        let old = self.load(place, self.terms().pointer_type());
-        let is_own =
-            old == Value::ZERO || self.resource(old).is_some_and(|it| it.status == Status::Held);
-        is_own.then_some((place, family))
-    }
-
-    fn store_new_resource(&mut self, place: Value, family: Family) {
-        let pointer = self.allocate(None);
-        self.assume(pointer, true);
-        self.acquire(pointer, family);
-        self.store(place, pointer, self.terms().pointer_type());
     }
 
     /// Releases what a summarised function certainly releases among the argument's fields.
@@ -143,22 +150,29 @@ impl Context<'_, '_> {
     }
 
     /// Tells the checkers of what the callee reads and writes, and gives what it may change.
-    fn use_argument(&mut self, call: &CallEvent, index: usize) -> Option<Exposure> {
+    fn use_argument(
+        &mut self,
+        call: &CallEvent,
+        index: usize,
+        described: Option<&ArgumentModel>,
+    ) -> Option<Exposure> {
         let (argument, value) = (call.call.arguments[index], call.arguments[index]);
-        let described = call.model.argument(index);
         // A pointer to a function may have been cast, so the function's own parameter counts.
         let declared = call.function.parameters.get(index).map(|parameter| parameter.passing);
         let is_const = matches!(call.call.callee, Callee::Indirect(_))
             && declared == Some(Passing::ConstPointer);
-        let mut effects = call
-            .model
-            .effects(index, if is_const { Passing::ConstPointer } else { argument.passing });
+        let mut effects = match described {
+            Some(described) => described.effects - described.conditional,
+            None => call
+                .model
+                .effects(index, if is_const { Passing::ConstPointer } else { argument.passing }),
+        };
         let size = described.and_then(|it| it.size).and_then(|size| self.amount(call, size));
         let is_certain = call.model.source == Source::Table && argument.passing != Passing::Value;
         if is_certain && !self.is_null(value) && size.is_none_or(|size| !self.is_null(size)) {
-            for (effect, is_write) in
-                [(Effects::READS, false), (Effects::WRITES | Effects::NONNULL, true)]
-            {
+            let writes =
+                Effects::WRITES | if size.is_some() { Effects::empty() } else { Effects::NONNULL };
+            for (effect, is_write) in [(Effects::READS, false), (writes, true)] {
                 if effects.contains(effect) {
                     let (operand, span) = (argument.value, argument.span);
                     let access = MemoryAccess {
@@ -187,6 +201,12 @@ impl Context<'_, '_> {
                 .is_some_and(|it| matches!(it.family, Family::New | Family::NewArray))
         {
             effects |= Effects::KEEPS;
+        }
+        if is_unknown
+            && self.resource(value).is_some_and(|it| it.family == Family::Descriptor)
+            && models::borrows_descriptors(self.program(), call.function)
+        {
+            return None;
         }
         self.terms().type_of(self.base(value))?;
         if argument.passing == Passing::Value {
@@ -257,7 +277,11 @@ impl Context<'_, '_> {
                 self.set_bytes(to, byte, length);
                 Some([to, to])
             }
-            Action::Reallocate(_) => None,
+            Action::CloseAll(family) => {
+                self.close_all(family);
+                None
+            }
+            _ => None,
         }
     }
 
@@ -304,6 +328,17 @@ impl Context<'_, '_> {
             Returns::Argument(index) if !model.may_be_null && index < call.arguments.len() => {
                 call.arguments[index]
             }
+            // Success, which has a path of its own, gives the argument.
+            Returns::Argument(_) if cases::has_outcomes(model) => self.fresh(ty),
+            Returns::Errno => self.errno_address(),
+            Returns::DescriptorOf(index) if index < call.arguments.len() => {
+                self.descriptor_of(call.arguments[index])
+            }
+            Returns::Borrowed(owner) if ty.is_pointer() => self.borrowed_result(call, owner, ty),
+            _ if model.action == Some(Action::IsConstant) => {
+                let number = call.argument(0).and_then(|it| self.terms().as_integer(it));
+                self.integer(number.is_some().into())
+            }
             Returns::Argument(index) | Returns::Within(index) if index < call.arguments.len() => {
                 self.pointer_into(call, call.arguments[index])
             }
@@ -333,6 +368,22 @@ impl Context<'_, '_> {
         }
         self.add_steps(call, value, &model.result_steps);
         self.state.result = Some(value);
+        if let Some(Action::Count(count)) = model.action {
+            self.count_bits(call, count);
+        }
+    }
+
+    fn borrowed_result(&mut self, call: &CallEvent, owner: Option<usize>, ty: Scalar) -> Value {
+        let pointer = self.unknown_result(call.function, ty);
+        if !call.model.may_be_null {
+            self.assume(pointer, true);
+        }
+        self.set_status(pointer, Family::Borrowed, Status::Escaped);
+        self.note(pointer, "The library lends this memory");
+        if let Some(owner) = owner.and_then(|index| call.argument(index)) {
+            self.make_part(pointer, owner, false);
+        }
+        pointer
     }
 
     /// A search in an object that the path has made goes both ways. Any other result that may be
@@ -341,13 +392,19 @@ impl Context<'_, '_> {
         if call.model.may_be_null {
             if !matches!(self.region(pointer), Region::Stack { .. } | Region::Allocated) {
                 self.invalidate_on_result(call, pointer);
-                return self.unknown_result(call.function, self.terms().pointer_type());
+                let found = self.unknown_result(call.function, self.terms().pointer_type());
+                self.make_part(found, pointer, false);
+                return found;
             }
             self.fork(|cx| cx.set_result(Value::ZERO));
             if matches!(call.model.returns, Returns::Argument(_)) {
                 return pointer;
             }
         }
+        self.somewhere_after(pointer)
+    }
+
+    fn somewhere_after(&mut self, pointer: Value) -> Value {
         let distance = self.fresh(Scalar::OFFSET);
         self.restrict(distance, &IntegerSet::between(0, i32::MAX.into()));
         self.offset_by(pointer, distance)
@@ -377,10 +434,7 @@ impl Context<'_, '_> {
         contents: Contents,
     ) -> Value {
         if family == Family::Descriptor {
-            let descriptor = self.fresh(Scalar::INT);
-            self.restrict(descriptor, &IntegerSet::at_least(-1));
-            self.acquire(descriptor, family);
-            return descriptor;
+            return self.new_descriptor();
         }
         let size = size.and_then(|size| self.amount(call, size));
         let pointer = self.allocate(size);
@@ -406,6 +460,8 @@ impl Context<'_, '_> {
                 self.fill_region(pointer, Value::UNDEFINED);
                 self.copy_memory(pointer, old, kept.min(total) as u64);
             }
+            // Pointers into the block stay valid if the call fails.
+            self.take_parts(self.base(old));
             self.release_argument(call, index, family);
             self.set(pointer, Reallocated { old: self.base(old), old_status, family, size });
         }
@@ -425,35 +481,15 @@ impl Context<'_, '_> {
             family,
             by,
         };
+        if family == Family::Descriptor {
+            self.set_vacant(release.handle, true);
+        }
         match call.model.argument(index).map(|it| &it.release_steps[..]) {
             None | Some([]) => self.release(&release),
             Some(steps) => {
                 self.release_quietly(&release);
                 self.add_steps(call, release.handle, steps);
             }
-        }
-    }
-
-    fn transfer_resource(&mut self, call: &CallEvent, index: usize) {
-        match call.model.argument(index).and_then(|argument| argument.resource) {
-            Some(ResourceUse::Releases(family)) => self.release_argument(call, index, family),
-            Some(ResourceUse::Receives(family)) => {
-                let (out, ty) = (call.arguments[index], self.terms().pointer_type());
-                // The call failed if it gives a negative number where it can, or else non-zero.
-                let success = match call.model.returns {
-                    Returns::Range(Some(Amount::Constant(..0)), _) => IntegerSet::at_least(0),
-                    _ => IntegerSet::only(0),
-                };
-                if let Some(result) = self.result() {
-                    self.fork(|cx| {
-                        cx.restrict(result, &success.complement());
-                        cx.invalidate(out, Some(ty.size()));
-                    });
-                    self.restrict(result, &success);
-                }
-                self.store_new_resource(out, family);
-            }
-            _ => {}
         }
     }
 

@@ -72,8 +72,12 @@ impl<'p> Engine<'p> {
                     cx.is_stopped() || target.checkers.iter().any(|it| it.evaluate_call(cx, event));
                 if !is_evaluated && !cx.engine.should_inline(dispatch, call) {
                     cx.tell(&target, |checker, cx| checker.before_summarized_call(cx, event));
+                    cx.forget_errno(event.model);
                     cx.apply_model(event);
                     return true;
+                }
+                if is_evaluated {
+                    cx.forget_errno(event.model);
                 }
                 is_evaluated
             });
@@ -343,16 +347,8 @@ impl Context<'_, '_> {
     ) -> T {
         let arguments = &self.arguments(call, dispatch);
         let result_address = call.result_address.map(|(address, _)| self.value(address));
-        act(
-            self,
-            &CallEvent {
-                function: target.function,
-                call,
-                arguments,
-                result_address,
-                model: target.model,
-            },
-        )
+        let model = self.case_of(target.model, call, arguments);
+        act(self, &CallEvent { function: target.function, call, arguments, result_address, model })
     }
 
     fn tell(&mut self, target: &Target, tell: impl Fn(&dyn super::Checker, &mut Self)) {

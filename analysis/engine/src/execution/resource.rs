@@ -93,6 +93,7 @@ impl Context<'_, '_> {
             self.set_status(base, release.family, Status::Released);
             self.state.store.remove(base);
             self.forget_facts_within(base, None);
+            self.release_dependents(base, release.by);
         }
     }
 
@@ -101,6 +102,12 @@ impl Context<'_, '_> {
     pub fn is_invalid_handle(&self, handle: Value, family: Family) -> bool {
         match family {
             Family::Descriptor => self.bounds(handle).1 <= 2,
+            // Some functions fail with -1, which no real address is near.
+            Family::Library(_)
+                if self.bounds(handle).0 > self.terms().pointer_type().max_value() / 2 =>
+            {
+                true
+            }
             _ => self.is_null(handle),
         }
     }

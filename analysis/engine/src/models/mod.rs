@@ -3,16 +3,21 @@
 //! A [`Model`] comes from the first of these that has one: the user's declarations, the table of
 //! the C library, the function's attributes, a summary of its definition, and its prototype.
 
+mod contract;
+mod family;
 mod model;
 mod parse;
 mod prototype;
+mod tables;
 
-use std::sync::LazyLock;
-
+pub use contract::*;
+pub use family::{Family, LibraryFamily};
 pub use model::*;
 pub use parse::ModelError;
+pub(crate) use prototype::borrows_descriptors;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+pub use tables::{LINUX_NUMBERS, TABLES};
 
 use cvet_ir::{Function, FunctionFlags, Program};
 
@@ -27,16 +32,6 @@ pub struct FunctionModels {
     pub noreturn: Vec<String>,
     /// Lines in the notation of the built-in table.
     pub models: Vec<String>,
-}
-
-static BUILT_IN: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
-    let entries = table_lines().flat_map(|line| parse::names(line).map(move |name| (name, line)));
-    entries.collect()
-});
-
-fn table_lines() -> impl Iterator<Item = &'static str> {
-    let lines = include_str!("libc.txt").lines().chain(include_str!("posix.txt").lines());
-    lines.filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 /// The name under which a function would be in the C library, if it can be.
@@ -68,7 +63,7 @@ impl Library {
     /// The model of a function whose definition is not to be looked at, if it is one.
     pub fn stated_model(&self, program: &Program, function: &Function) -> Option<Model> {
         if let Some(model) = self.lines.get(&*function.qualified_name) {
-            return Some(model.clone());
+            return Some(in_bytes(model.clone(), program, function));
         }
         let is_in = |names: &[String]| names.iter().any(|name| *name == *function.qualified_name);
         let mut model = None;
@@ -85,7 +80,8 @@ impl Library {
         if is_in(&self.declared.noreturn) {
             model.get_or_insert_with(|| prototype::stated(function)).returns = Returns::Never;
         }
-        model.or_else(|| built_in(function)).or_else(|| prototype::from_ownership(function))
+        let built_in = || Some(in_bytes(tables::model(program, function)?, program, function));
+        model.or_else(built_in).or_else(|| prototype::from_ownership(function))
     }
 
     /// The model of every function that does not have a stated one or a summary.
@@ -94,16 +90,29 @@ impl Library {
     }
 }
 
-fn built_in(function: &Function) -> Option<Model> {
-    let model = parse::model(BUILT_IN.get(library_name(function)?)?).ok()?;
-    // A program may have its own `read` or `index`, with other parameters.
-    let fits = |(argument, parameter): (&ArgumentModel, &cvet_ir::Parameter)| {
-        argument.effects.is_empty() || parameter.scalar.is_pointer()
+/// Turns the sizes that count items into bytes, by the types that the function is declared with.
+fn in_bytes(mut model: Model, program: &Program, function: &Function) -> Model {
+    let convert = |index: usize, argument: &mut ArgumentModel| {
+        if argument.roles.contains(&Role::CountsItems) {
+            let item = function.parameters.get(index).and_then(|it| program.types[it.ty].size);
+            argument.size = match (argument.size, item.map(|size| size as i64)) {
+                (Some(Amount::Constant(count)), Some(item)) => {
+                    count.checked_mul(item).map(Amount::Constant)
+                }
+                (Some(Amount::Argument(count)), Some(item)) => Some(Amount::Scaled(count, item)),
+                _ => None,
+            };
+        }
     };
-    let matches = function.flags.contains(FunctionFlags::NO_PROTOTYPE)
-        || function.parameters.len() == model.arguments.len()
-            && model.arguments.iter().zip(&function.parameters).all(fits);
-    matches.then_some(model)
+    model.arguments.iter_mut().enumerate().for_each(|(index, it)| convert(index, it));
+    if let Some(contract) = &mut model.contract {
+        let changed = contract.on_success.iter_mut().chain(&mut contract.on_failure);
+        changed.for_each(|(index, argument)| convert(*index, argument));
+        for (_, alternative) in &mut contract.alternatives {
+            *alternative = in_bytes(std::mem::take(alternative), program, function);
+        }
+    }
+    model
 }
 
 /// Gives the deallocators that `malloc(deallocator)` attributes name their effect.
@@ -125,11 +134,34 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_line_of_the_table_parses_and_no_name_repeats() {
-        for line in table_lines() {
-            parse::model(line).unwrap();
+    fn the_effects_of_a_model_cover_its_cases() {
+        let line =
+            "add(list, item, flag); if success(item: keep); if flag == 1 (list: release(malloc))";
+        let model = parse::model(line).unwrap();
+        assert!(model.arguments[0].effects.contains(Effects::MAY_RELEASE));
+        assert!(model.arguments[1].effects.contains(Effects::KEEPS));
+        assert!(model.arguments.iter().all(|it| it.effects == it.conditional));
+    }
+
+    #[test]
+    fn a_parameter_hides_a_keyword() {
+        for name in ["unknown", "errno", "borrowed", "result", "PATH_MAX"] {
+            let model = parse::model(&format!("get({name}) -> {name}")).unwrap();
+            assert_eq!(model.returns, Returns::Argument(0));
         }
-        assert_eq!(table_lines().flat_map(parse::names).count(), BUILT_IN.len());
+    }
+
+    #[test]
+    fn no_line_that_is_cut_short_or_lacks_a_word_panics() {
+        let line = "f ( a : write ( n items ) attach ( result ) , n : in ( 0 .. ) , ... ) -> 0 .. n \
+                    or error ; if success ( a : receive ( malloc , n ) at ( 1 ) ) ; \
+                    if n & 4 ( a ) -> never ; flow ( a , ... )";
+        parse::model(line).unwrap();
+        let words: Vec<&str> = line.split(' ').collect();
+        let broken = (0..words.len()).flat_map(|index| {
+            [words[..index].join(" "), [&words[..index], &words[index + 1..]].concat().join(" ")]
+        });
+        assert!(broken.filter(|line| parse::model(line).is_err()).count() > words.len());
     }
 
     #[test]

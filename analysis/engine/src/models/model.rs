@@ -4,64 +4,7 @@ use bitflags::bitflags;
 use cvet_reports::Step;
 use serde::{Deserialize, Serialize};
 
-/// Things that are acquired and released by matching functions.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
-pub enum Family {
-    Malloc,
-    New,
-    NewArray,
-    Alloca,
-    /// The storage of a string or container, which its owner releases.
-    InnerBuffer,
-    /// `FILE *`.
-    Stream,
-    /// `DIR *`.
-    Directory,
-    Descriptor,
-    /// Memory from an allocator that the user declared. It may be released in any way.
-    Declared,
-    /// Memory of a family that an attribute names, by a hash of the name.
-    Named(u32),
-}
-
-impl Family {
-    pub(super) fn named(name: &str) -> Self {
-        match name {
-            "malloc" => Self::Malloc,
-            "alloca" => Self::Alloca,
-            "stream" => Self::Stream,
-            "directory" => Self::Directory,
-            "descriptor" => Self::Descriptor,
-            "memory" => Self::Declared,
-            _ => Self::Named(
-                name.bytes()
-                    .fold(0, |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
-            ),
-        }
-    }
-
-    pub fn is_memory(self) -> bool {
-        !matches!(self, Self::Stream | Self::Directory | Self::Descriptor)
-    }
-
-    pub(crate) fn acquisition_note(self) -> &'static str {
-        match self {
-            Self::Stream => "Stream opened here",
-            Self::Directory => "Directory opened here",
-            Self::Descriptor => "File descriptor opened here",
-            _ => "Memory is allocated",
-        }
-    }
-
-    pub(crate) fn release_note(self) -> &'static str {
-        match self {
-            Self::Stream => "Stream closed here",
-            Self::Directory => "Directory closed here",
-            Self::Descriptor => "File descriptor closed here",
-            _ => "Memory is released",
-        }
-    }
-}
+use super::{Contract, Family, Role};
 
 /// What a function may do with one argument.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
@@ -96,6 +39,8 @@ pub enum Amount {
     Constant(i64),
     Argument(usize),
     Product(usize, usize),
+    /// An argument times a constant.
+    Scaled(usize, i64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
@@ -118,7 +63,11 @@ pub struct ReleasedField {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ArgumentModel {
+    /// What any call may do, whichever case of the model it takes.
     pub effects: Effects,
+    /// Those of the effects that are left to a case or a role.
+    pub conditional: Effects,
+    pub roles: Vec<Role>,
     /// How many bytes are read or written, at most.
     pub size: Option<Amount>,
     pub resource: Option<ResourceUse>,
@@ -151,6 +100,12 @@ pub enum Returns {
     Argument(usize),
     /// A pointer into the same object as the argument, at or after it.
     Within(usize),
+    /// Memory that the library owns, which ends with the argument if there is one.
+    Borrowed(Option<usize>),
+    /// The descriptor that the argument closes when it is released.
+    DescriptorOf(usize),
+    /// The address of `errno`.
+    Errno,
     /// Inclusive. A missing bound is the type's.
     Range(Option<Amount>, Option<Amount>),
     Resource {
@@ -175,6 +130,30 @@ pub enum Action {
     },
     /// The result takes over the contents of the argument, which is released unless that fails.
     Reallocate(usize),
+    /// Every open resource of the family may be closed.
+    CloseAll(Family),
+    /// Computes with the first two arguments, and tells whether that overflows.
+    Checked(Arithmetic),
+    /// Counts bits of the first argument.
+    Count(BitCount),
+    /// Tells whether a caller gave the first argument as a constant.
+    IsConstant,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum BitCount {
+    LeadingZeros,
+    TrailingZeros,
+    /// The position of the lowest bit that is set, from 1, or 0.
+    FirstOne,
+    Ones,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
@@ -212,6 +191,7 @@ pub struct Model {
     pub action: Option<Action>,
     pub writes_globals: bool,
     pub purity: Purity,
+    pub contract: Option<Box<Contract>>,
 }
 
 impl Model {

@@ -1,13 +1,13 @@
-//! Reads the one-line notation for models, which `docs/engine.md` describes:
+//! Reads the one-line notation for models, which `docs/models.md` describes:
 //!
 //! ```text
 //! memcpy|memmove(to: write(n), from: read(n), n) -> to; copy(to, from, n)
 //! ```
 
-use super::{
-    Action, Amount, ArgumentModel, Contents, Effects, Family, Model, Purity, ResourceUse, Returns,
-    Source,
-};
+mod arguments;
+mod clauses;
+
+use super::{Amount, Family, LINUX_NUMBERS, Model, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("in the model `{line}`: expected {expected}, found {found}")]
@@ -25,8 +25,13 @@ pub(super) fn names(line: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(super) fn model(line: &str) -> Parsed<Model> {
+    model_for(line, true)
+}
+
+pub(super) fn model_for(line: &str, is_linux: bool) -> Parsed<Model> {
     let tokens = tokenize(&line[line.find('(').unwrap_or(line.len())..]);
-    let mut parser = Parser { line, parameters: parameter_names(&tokens), tokens, position: 0 };
+    let parameters = parameter_names(&tokens);
+    let mut parser = Parser { line, parameters, tokens, position: 0, is_linux, linux_numbers: 0 };
     if names(line).any(|name| name.is_empty() || name.contains(char::is_whitespace)) {
         return parser.fail("the name of a function first");
     }
@@ -39,7 +44,7 @@ fn tokenize(mut text: &str) -> Vec<&str> {
         text = text.trim_start();
         let Some(first) = text.chars().next() else { return tokens };
         let word = text.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(text.len());
-        let sign = ["...", "..", "->"].into_iter().find(|sign| text.starts_with(sign));
+        let sign = ["...", "..", "->", "==", "!="].into_iter().find(|sign| text.starts_with(sign));
         let (token, rest) = text.split_at(sign.map_or(word.max(first.len_utf8()), str::len));
         tokens.push(token);
         text = rest;
@@ -65,6 +70,9 @@ struct Parser<'a> {
     tokens: Vec<&'a str>,
     parameters: Vec<&'a str>,
     position: usize,
+    is_linux: bool,
+    /// How many of [`LINUX_NUMBERS`] were read.
+    linux_numbers: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -76,6 +84,22 @@ impl<'a> Parser<'a> {
         let is_next = self.peek() == token;
         self.position += usize::from(is_next);
         is_next
+    }
+
+    /// A parameter's name hides a keyword.
+    fn is_at_keyword(&self, word: &str) -> bool {
+        self.peek() == word && !self.parameters.contains(&word)
+    }
+
+    fn eat_keyword(&mut self, word: &str) -> bool {
+        self.is_at_keyword(word) && self.eat(word)
+    }
+
+    /// `None` if the part names a number that is not known for the target.
+    fn if_portable<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
+        let before = self.linux_numbers;
+        let part = parse(self)?;
+        Ok((self.is_linux || self.linux_numbers == before).then_some(part))
     }
 
     fn fail<T>(&self, expected: &str) -> Parsed<T> {
@@ -119,70 +143,8 @@ impl<'a> Parser<'a> {
                 self.expect(",")?;
             }
         }
-        if self.eat("->") {
-            model.returns = self.returns()?;
-            model.may_be_null = self.eat("or") && self.expect("null").map(|()| true)?;
-        }
-        while self.eat(";") {
-            self.clause(&mut model)?;
-        }
+        self.result_and_clauses(&mut model)?;
         if self.peek().is_empty() { Ok(model) } else { self.fail("`->`, `;` or the end") }
-    }
-
-    fn argument(&mut self) -> Parsed<ArgumentModel> {
-        let mut argument = ArgumentModel::default();
-        let mut is_optional = false;
-        if !self.eat(":") {
-            return Ok(argument);
-        }
-        while !matches!(self.peek(), "," | ")") {
-            let word = self.peek();
-            self.position += 1;
-            argument.effects |= match word {
-                "read" => Effects::NONNULL | Effects::READS,
-                "write" => Effects::NONNULL | Effects::WRITES,
-                "string" => Effects::NONNULL | Effects::READS | Effects::STRING,
-                "nonnull" | "receive" => Effects::NONNULL,
-                "keep" => Effects::KEEPS | Effects::KEEPS_CONTENTS,
-                "any" => Effects::ANYTHING,
-                "renew" => Effects::NONNULL | Effects::ANYTHING,
-                "optional" | "use" | "release" | "in" => Effects::empty(),
-                _ => {
-                    self.position -= 1;
-                    return self.fail("an effect, such as `read`, `write`, `keep` or `release`");
-                }
-            };
-            match word {
-                "optional" => is_optional = true,
-                "read" | "write" if self.peek() == "(" => {
-                    argument.size = Some(self.in_parentheses(Self::amount)?);
-                }
-                "use" => {
-                    argument.resource = Some(ResourceUse::Uses(self.in_parentheses(Self::family)?))
-                }
-                "release" => {
-                    argument.resource =
-                        Some(ResourceUse::Releases(self.in_parentheses(Self::family)?));
-                }
-                "receive" => {
-                    argument.resource =
-                        Some(ResourceUse::Receives(self.in_parentheses(Self::family)?));
-                }
-                "renew" => {
-                    argument.resource =
-                        Some(ResourceUse::Renews(self.in_parentheses(Self::family)?))
-                }
-                "in" => argument.valid = Some(self.in_parentheses(Self::constant_range)?),
-                _ => {}
-            }
-        }
-        if argument.resource == Some(ResourceUse::Uses(Family::Descriptor)) && !is_optional {
-            argument.valid.get_or_insert((0, i64::MAX));
-        }
-        if is_optional {
-            argument.effects.remove(Effects::NONNULL);
-        }
-        Ok(argument)
     }
 
     fn family(&mut self) -> Parsed<Family> {
@@ -206,78 +168,45 @@ impl<'a> Parser<'a> {
         self.expect(")").map(|()| indexes)
     }
 
+    fn linux_number(&mut self) -> Option<i64> {
+        let &(_, number) = LINUX_NUMBERS.iter().find(|it| self.eat_keyword(it.0))?;
+        self.linux_numbers += 1;
+        Some(number)
+    }
+
     fn number(&mut self) -> Parsed<i64> {
+        if let Some(number) = self.linux_number() {
+            return Ok(number);
+        }
         let sign = if self.eat("-") { -1 } else { 1 };
         let Ok(number) = self.peek().parse::<i64>() else { return self.fail("a number") };
         self.position += 1;
         Ok(sign * number)
     }
 
+    fn is_at_number(&self) -> bool {
+        self.peek().starts_with(|first: char| first == '-' || first.is_ascii_digit())
+            || LINUX_NUMBERS.iter().any(|it| self.is_at_keyword(it.0))
+    }
+
     fn amount(&mut self) -> Parsed<Amount> {
-        if self.peek().starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+        if self.is_at_number() {
             return self.number().map(Amount::Constant);
         }
         let first = self.parameter("a number or a parameter's name")?;
-        if self.eat("*") {
-            return Ok(Amount::Product(first, self.parameter("a parameter's name")?));
-        }
-        Ok(Amount::Argument(first))
-    }
-
-    fn constant_range(&mut self) -> Parsed<(i64, i64)> {
-        let low = self.number()?;
-        self.expect("..")?;
-        Ok((low, if self.peek() == ")" { i64::MAX } else { self.number()? }))
-    }
-
-    fn returns(&mut self) -> Parsed<Returns> {
-        if self.eat("never") {
-            return Ok(Returns::Never);
-        } else if self.eat("nonnull") {
-            return Ok(Returns::NonNull);
-        } else if self.eat("within") {
-            return self.parameters().map(|[index]| Returns::Within(index));
-        } else if self.eat("new") {
-            let (family, size) = self.in_parentheses(|parser| {
-                Ok((parser.family()?, parser.eat(",").then(|| parser.amount()).transpose()?))
-            })?;
-            let contents = match () {
-                () if self.eat("uninitialized") => Contents::Uninitialized,
-                () if self.eat("zeroed") => Contents::Zeroed,
-                () => Contents::Unknown,
-            };
-            return Ok(Returns::Resource { family, size, contents });
-        }
-        let low = self.amount()?;
-        if self.eat("..") {
-            let high = (!matches!(self.peek(), "" | ";")).then(|| self.amount()).transpose()?;
-            return Ok(Returns::Range(Some(low), high));
-        }
-        Ok(match low {
-            Amount::Argument(index) => Returns::Argument(index),
-            _ => Returns::Range(Some(low), Some(low)),
+        Ok(match self.eat("*") {
+            false => Amount::Argument(first),
+            true if self.is_at_number() => Amount::Scaled(first, self.number()?),
+            true => Amount::Product(first, self.parameter("a parameter's name")?),
         })
     }
 
-    fn clause(&mut self, model: &mut Model) -> Parsed<()> {
-        if self.eat("pure") {
-            model.purity = Purity::ReadsArguments;
-        } else if self.eat("writes_globals") {
-            model.writes_globals = true;
-        } else if self.eat("copy") {
-            let [to, from, size] = self.parameters()?;
-            model.action = Some(Action::Copy { to, from, size });
-        } else if self.eat("fill") {
-            let [to, byte, size] = self.parameters()?;
-            model.action = Some(Action::Fill { to, byte: Some(byte), size });
-        } else if self.eat("clear") {
-            let [to, size] = self.parameters()?;
-            model.action = Some(Action::Fill { to, byte: None, size });
-        } else if self.eat("reallocate") {
-            model.action = Some(Action::Reallocate(self.parameters::<1>()?[0]));
-        } else {
-            return self.fail("`pure`, `writes_globals`, `copy`, `fill`, `clear` or `reallocate`");
+    /// `low..high`, `low..` or one number.
+    fn constant_range(&mut self) -> Parsed<(i64, i64)> {
+        let low = self.number()?;
+        if !self.eat("..") {
+            return Ok((low, low));
         }
-        Ok(())
+        Ok((low, if self.peek() == ")" { i64::MAX } else { self.number()? }))
     }
 }

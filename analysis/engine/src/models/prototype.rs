@@ -77,6 +77,20 @@ pub(super) fn model(program: &Program, function: &Function) -> Model {
     model
 }
 
+/// Whether a function of the system has nowhere to keep a descriptor: it neither returns an object
+/// nor is given one that it may change.
+pub(crate) fn borrows_descriptors(program: &Program, function: &Function) -> bool {
+    let is_object = |parameter: &cvet_ir::Parameter| {
+        !matches!(parameter.passing, Passing::Value | Passing::ConstPointer)
+            && program.types[parameter.ty].scalar.is_none_or(|scalar| scalar.is_pointer())
+    };
+    function.flags.contains(FunctionFlags::SYSTEM)
+        && !function.flags.intersects(FunctionFlags::VARIADIC | FunctionFlags::HAS_THIS)
+        && function.qualified_name == function.name
+        && function.result.as_ref().is_none_or(|result| result.passing == Passing::Value)
+        && !function.parameters.iter().any(is_object)
+}
+
 /// A function of the standard library that is done with its pointers when it returns.
 fn only_borrows(function: &Function) -> bool {
     const BORROWERS: &[&str] = &[

@@ -206,6 +206,7 @@ fn in_terms_of_caller(amount: Amount, arguments: &[Option<Amount>]) -> Option<Am
     match amount {
         Amount::Constant(_) => (!arguments.is_empty()).then_some(amount),
         Amount::Argument(index) => argument(index),
+        Amount::Scaled(..) => None,
         Amount::Product(first, second) => match (argument(first)?, argument(second)?) {
             (Amount::Constant(1), other) | (other, Amount::Constant(1)) => Some(other),
             (Amount::Argument(first), Amount::Argument(second)) => {

@@ -2,8 +2,8 @@
 
 use cvet_frontend::Span;
 use cvet_sema::ast::{
-    self, BinaryOperator, CastKind, CastStyle, Category, DeclId, DeclName, ExprId, ExprKind,
-    FunctionType, Operator, RecordFlags, Type, TypeKind,
+    self, BinaryOperator, Category, DeclId, DeclName, ExprId, ExprKind, FunctionType, Operator,
+    RecordFlags, Type, TypeKind,
 };
 
 use super::builder::Builder;
@@ -204,16 +204,10 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    pub fn argument(&mut self, mut expr: ExprId, parameter: Option<Type>) -> Argument {
+    pub fn argument(&mut self, expr: ExprId, parameter: Option<Type>) -> Argument {
         let ast = self.ast;
         let span = ast[expr].span;
-        let mut ty = parameter.unwrap_or(ast[expr].ty);
-        // A transparent union is passed as its member.
-        if let ExprKind::Cast { kind: CastKind::ToUnion, style: CastStyle::Implicit, operand } =
-            ast[expr].kind
-        {
-            (expr, ty) = (operand, ast[operand].ty);
-        }
+        let ty = parameter.unwrap_or(ast[expr].ty);
         let (value, passing) = if self.is_default_allocator(expr) {
             (Operand::Unknown(self.pointer()), Passing::ConstReference)
         } else if ast.is_reference(ty) {

@@ -105,6 +105,7 @@ impl<'a> Unit<'a> {
                 .language
                 .switches
                 .contains(cvet_frontend::Switches::WRAPPING_OVERFLOW),
+            is_linux: ast.target.operating_system == cvet_frontend::target::OperatingSystem::Linux,
             ..Program::default()
         };
         let (mut lambdas, mut address_taken_labels) = (FxHashMap::default(), FxHashSet::default());

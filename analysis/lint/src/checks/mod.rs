@@ -42,6 +42,7 @@ mod readability {
     pub mod simplify_boolean_expr;
 }
 mod unix {
+    pub mod format_arguments;
     pub mod malloc_sizeof;
 }
 
@@ -79,6 +80,7 @@ const CHECKS: &[Builtin] = &[
     readability::redundant_pointer::LINT,
     readability::redundant_string_cstr::LINT,
     readability::simplify_boolean_expr::LINT,
+    unix::format_arguments::LINT,
     unix::malloc_sizeof::LINT,
 ];
 
