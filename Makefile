@@ -26,6 +26,7 @@ bless: setup-test
 	cargo build $(FEATURES)
 	$(CVET) checkers --no-config --pages docs
 	$(CVET) query -c matchers src/toolchain/include/stdbool.h > docs/matcher-reference.md
+	CVET_BLESS=1 cargo test --workspace --test it $(FEATURES) weaknesses
 	$(CVET) regress corpus --bless
 
 setup:

@@ -5,6 +5,7 @@ mod record;
 mod review;
 mod run;
 mod stages;
+mod unmatched;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

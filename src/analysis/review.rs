@@ -31,6 +31,7 @@ pub(super) fn review(
 ) -> Result<Outcome, Error> {
     let root = &analysis.root;
     let mut outcome = Outcome::default();
+    outcome.problems.extend(super::unmatched::remarks(&units, root));
     // The files to search for needless suppressions, by their name in reports.
     let mut audited = BTreeMap::new();
     let sources = analysis.files.sources(root);

@@ -1,5 +1,6 @@
 //! The work on one translation unit: reading it, and then exploring its paths.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
@@ -32,6 +33,8 @@ pub(super) struct Findings {
     pub problems: Vec<Problem>,
     pub gaps: Vec<Gap>,
     pub statistics: Statistics,
+    /// The names in `[functions]` that stand for some function of the unit.
+    pub declared_names: BTreeSet<String>,
 }
 
 impl From<Problem> for Findings {
@@ -77,6 +80,7 @@ pub(super) fn read(
         let lowered = Lowered { program: analyzer.adapt(lower(&unit)), source: unit.source };
         drop(unit.ast);
         findings.gaps = gaps(frontend, &lowered);
+        findings.declared_names = analyzer.library().names_used_by(&lowered.program);
         findings.statistics.insert("tokens".into(), lowered.source.tokens.len() as u64);
         let summary = wants_summary.then(|| analyzer.summarize(&lowered.program, &lowered.source));
         let sources = &lowered.source.sources;

@@ -245,6 +245,10 @@ impl Analyzer {
         program
     }
 
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
     pub fn lints(&self) -> &[Lint] {
         &self.lints
     }

@@ -56,6 +56,8 @@ pub(crate) struct Choices {
 pub(crate) struct Policy {
     pub registry: Registry,
     pub analyzer: Analyzer,
+    /// The `cvet.toml`, or an empty path.
+    pub file: PathBuf,
     /// Compiler flags to add.
     pub flags: Vec<String>,
     pub reporting: ReportingChoices,
@@ -246,6 +248,6 @@ impl<'a> Configuration<'a> {
         let flags = sections.iter().flat_map(|section| &section.flags);
         let flags =
             flags.map(|flag| flag.replace("${root}", &config.folder().to_string_lossy())).collect();
-        Ok(Policy { registry, analyzer, flags, reporting, tidy, digest })
+        Ok(Policy { registry, analyzer, file: config.path.clone(), flags, reporting, tidy, digest })
     }
 }

@@ -27,3 +27,4 @@ mod running;
 mod server;
 mod support;
 mod tidy;
+mod weaknesses;

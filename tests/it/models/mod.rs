@@ -1,6 +1,7 @@
 //! Keeps the tables of library functions honest, against the real headers and the real libraries.
 
 mod behaviour;
+mod declared;
 mod prototypes;
 
 use crate::support::Project;

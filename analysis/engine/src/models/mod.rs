@@ -4,35 +4,24 @@
 //! the C library, the function's attributes, a summary of its definition, and its prototype.
 
 mod contract;
+mod declared;
 mod family;
 mod model;
 mod parse;
 mod prototype;
 mod tables;
 
+use std::collections::BTreeSet;
+
 pub use contract::*;
+use cvet_ir::{Function, FunctionFlags, Program};
+use declared::Declarations;
+pub use declared::FunctionModels;
 pub use family::{Family, LibraryFamily};
 pub use model::*;
 pub use parse::ModelError;
 pub(crate) use prototype::borrows_descriptors;
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 pub use tables::{LINUX_NUMBERS, TABLES};
-
-use cvet_ir::{Function, FunctionFlags, Program};
-
-/// What users say about their own functions. Names may be qualified, as in `pool::take`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct FunctionModels {
-    /// Return memory that must be released.
-    pub allocators: Vec<String>,
-    /// Release their first `void *` argument, or else their first pointer.
-    pub deallocators: Vec<String>,
-    pub noreturn: Vec<String>,
-    /// Lines in the notation of the built-in table.
-    pub models: Vec<String>,
-}
 
 /// The name under which a function would be in the C library, if it can be.
 pub fn library_name(function: &Function) -> Option<&str> {
@@ -46,42 +35,34 @@ pub fn library_name(function: &Function) -> Option<&str> {
 /// The built-in table and the user's additions.
 #[derive(Clone, Debug, Default)]
 pub struct Library {
-    declared: FunctionModels,
-    lines: FxHashMap<String, Model>,
+    declared: Declarations,
 }
 
 impl Library {
     pub fn new(declared: &FunctionModels) -> Result<Self, ModelError> {
-        let mut lines = FxHashMap::default();
-        for line in &declared.models {
-            let model = parse::model(line)?;
-            lines.extend(parse::names(line).map(|name| (name.to_owned(), model.clone())));
-        }
-        Ok(Self { declared: declared.clone(), lines })
+        Declarations::new(declared).map(|declared| Self { declared })
     }
 
-    /// The model of a function whose definition is not to be looked at, if it is one.
+    /// The names and globs that the user has written.
+    pub fn declared_names(&self) -> impl Iterator<Item = &str> {
+        self.declared.names()
+    }
+
+    /// Those of the declared names that stand for some function of the program.
+    pub fn names_used_by(&self, program: &Program) -> BTreeSet<String> {
+        let names = program.functions.values().flat_map(|it| self.declared.names_of(it));
+        names.map(str::to_owned).collect()
+    }
+
+    /// The model of a function whose definition is not to be looked at, if it is one. A glob such
+    /// as `*_free` is not meant for the functions that the tables know better.
     pub fn stated_model(&self, program: &Program, function: &Function) -> Option<Model> {
-        if let Some(model) = self.lines.get(&*function.qualified_name) {
-            return Some(in_bytes(model.clone(), program, function));
-        }
-        let is_in = |names: &[String]| names.iter().any(|name| *name == *function.qualified_name);
-        let mut model = None;
-        if is_in(&self.declared.allocators) {
-            let (family, contents) = (Family::Declared, Contents::Unknown);
-            let model = model.get_or_insert_with(|| prototype::stated(function));
-            model.returns = Returns::Resource { family, size: None, contents };
-            model.may_be_null = true;
-        }
-        if is_in(&self.declared.deallocators) {
-            let model = model.get_or_insert_with(|| prototype::stated(function));
-            prototype::release_first_pointer(function, model, program);
-        }
-        if is_in(&self.declared.noreturn) {
-            model.get_or_insert_with(|| prototype::stated(function)).returns = Returns::Never;
-        }
-        let built_in = || Some(in_bytes(tables::model(program, function)?, program, function));
-        model.or_else(built_in).or_else(|| prototype::from_ownership(function))
+        let model = (self.declared.by_name(program, function))
+            .or_else(|| tables::model(program, function))
+            .or_else(|| self.declared.by_glob(program, function));
+        model
+            .map(|it| in_bytes(it, program, function))
+            .or_else(|| prototype::from_ownership(function))
     }
 
     /// The model of every function that does not have a stated one or a summary.

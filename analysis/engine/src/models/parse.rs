@@ -17,6 +17,13 @@ pub struct ModelError {
     found: String,
 }
 
+impl ModelError {
+    pub(super) fn new(line: &str, expected: &str, found: &str) -> Self {
+        let found = if found.is_empty() { "the end".to_owned() } else { format!("`{found}`") };
+        Self { line: line.to_owned(), expected: expected.to_owned(), found }
+    }
+}
+
 type Parsed<T> = Result<T, ModelError>;
 
 /// The functions that a line is about.
@@ -103,11 +110,7 @@ impl<'a> Parser<'a> {
     }
 
     fn fail<T>(&self, expected: &str) -> Parsed<T> {
-        let found = match self.peek() {
-            "" => "the end".to_owned(),
-            token => format!("`{token}`"),
-        };
-        Err(ModelError { line: self.line.to_owned(), expected: expected.to_owned(), found })
+        Err(ModelError::new(self.line, expected, self.peek()))
     }
 
     fn expect(&mut self, token: &str) -> Parsed<()> {
