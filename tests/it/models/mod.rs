@@ -30,7 +30,7 @@ fn library_flags(kind: &str) -> String {
 
 #[test]
 fn programs_that_use_other_libraries_get_the_reports_that_they_expect() {
-    let path = format!("{}/corpus/libraries", env!("CARGO_MANIFEST_DIR"));
+    let path = format!("{}/corpus/models", env!("CARGO_MANIFEST_DIR"));
     let (path, flags) = (shlex::try_quote(&path).unwrap(), library_flags("--cflags"));
     for extra in ["", "-O2 -D_FORTIFY_SOURCE=2"] {
         Project::new(&[]).run(&format!("verify {path} -- {flags} {extra}")).exits_with(0);
