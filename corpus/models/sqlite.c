@@ -1,3 +1,4 @@
+// RUN: --enable optin.taint.*
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,4 +35,12 @@ void message_is_freed(sqlite3 *database) {
 void bound_values(sqlite3_stmt *query) {
   sqlite3_bind_text(query, 1, strdup("taken"), -1, free);
   sqlite3_bind_text(query, 2, strdup("copied"), -1, SQLITE_TRANSIENT); // expected-warning {{leak}}
+}
+
+void untrusted_query(sqlite3 *database, sqlite3_stmt *prepared) {
+  char query[256], *name = getenv("NAME");
+  if (!name) return;
+  sqlite3_bind_text(prepared, 1, name, -1, SQLITE_TRANSIENT);
+  snprintf(query, sizeof query, "DELETE FROM users WHERE name = '%s'", name);
+  sqlite3_exec(database, query, NULL, NULL, NULL); // expected-warning {{decides what 'sqlite3_exec' runs}}
 }

@@ -55,7 +55,9 @@ const DESCRIPTIONS: &[(u32, &str)] = &[
     (824, "A pointer is used before it is set"),
     (825, "A pointer outlives its object"),
     (833, "A deadlock"),
+    (843, "An object is used as another type"),
     (910, "A descriptor or a handle is used after it is closed"),
+    (1284, "A size or a count that is not valid"),
     (1335, "A shift by an invalid amount"),
     (1341, "A descriptor or a handle is closed twice"),
 ];

@@ -46,6 +46,26 @@ int after(int n) { require(n == 0); return n == 0 ? 1 / n : 0; }";
 }
 
 #[test]
+fn the_result_of_a_nullable_function_must_be_tested() {
+    let text = "#include <string.h>
+char *find(int key); char *take(void); void give(void *);
+int careless(void) { return *find(1); }
+int passes(void) { return strlen(find(1)); }
+int careful(void) { char *found = find(1); return found ? *found : 0; }
+void allocates(void) { char *block = take(); *block = 0; give(block); }";
+    check("", "a.c", text).expect(0, &[]);
+    let functions = r#"nullable = ["find", "take"]
+allocators = ["take"]
+deallocators = ["give"]"#;
+    let reports = [
+        "a.c:3 core.NullDereference",
+        "a.c:4 core.NonNullParamChecker",
+        "a.c:6 core.NullDereference",
+    ];
+    check(functions, "a.c", text).expect(1, &reports);
+}
+
+#[test]
 fn cases_say_when_a_function_exits_and_when_it_keeps() {
     let text = "#include <stdlib.h>
 void finish(int status); int add(void *list, void *item);

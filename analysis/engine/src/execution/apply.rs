@@ -109,7 +109,15 @@ impl Context<'_, '_> {
             Returns::Resource { family: Family::Descriptor, .. } => Scalar::INT,
             _ => self.terms().pointer_type(),
         });
+        let is_nullable =
+            model.contract().is_nullable && result_type.is_some_and(Scalar::is_pointer);
+        if is_nullable {
+            self.fork(|cx| cx.set_result(Value::ZERO));
+        }
         self.make_result(call, ty);
+        if let Some(result) = self.result().filter(|_| is_nullable) {
+            self.assume(result, true);
+        }
         for index in 0..call.arguments.len() {
             if let Some(ResourceUse::Releases(family)) =
                 model.argument(index).and_then(|it| it.resource)

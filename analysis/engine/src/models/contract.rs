@@ -105,6 +105,8 @@ pub struct Contract {
     pub success: Option<(i64, i64)>,
     /// A pointer result is -1 after a failure, and never null.
     pub fails_with_minus_one: bool,
+    /// A null result is so common that every caller must test for it, and gets a path of its own.
+    pub is_nullable: bool,
     pub errno: Errno,
     pub flows: Vec<DataFlow>,
 }
@@ -115,6 +117,7 @@ static NO_CONTRACT: Contract = Contract {
     on_failure: Vec::new(),
     success: None,
     fails_with_minus_one: false,
+    is_nullable: false,
     errno: Errno::MayChange,
     flows: Vec::new(),
 };

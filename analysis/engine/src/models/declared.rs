@@ -21,7 +21,7 @@ pub struct FunctionModels {
     pub noreturn: Vec<String>,
     /// Return only if their first argument is true, or with `name:N` their Nth.
     pub assertions: Vec<String>,
-    /// Return null if they fail.
+    /// Return null if they fail, which each caller must test for.
     pub nullable: Vec<String>,
     /// Lines in the notation of the built-in tables.
     pub models: Vec<String>,
@@ -143,7 +143,8 @@ fn combine<'a>(
             Statement::Deallocates => prototype::release_first_pointer(function, model, program),
             Statement::NeverReturns => model.returns = Returns::Never,
             Statement::MayReturnNull => {
-                model.may_be_null = true;
+                model.may_be_null = false;
+                model.contract_mut().is_nullable = true;
                 model.writes_globals |= is_first;
             }
             &Statement::Asserts(position) => {
