@@ -10,6 +10,7 @@ mod divide_zero;
 mod error_as_length;
 mod info;
 mod library_arguments;
+mod lock_order;
 mod moved_from;
 mod mutex;
 mod nonnull_parameter;
@@ -65,6 +66,7 @@ pub const ALL: &[CheckerInfo] = &[
     retained_buffers::RETAINED_BUFFER,
     retained_buffers::PUTENV_STACK_ARRAY,
     mutex::MUTEX,
+    lock_order::LOCK_ORDER,
     va_list::VA_LIST,
     taint::GENERIC_TAINT,
     taint::TAINTED_ALLOCATION,
