@@ -15,7 +15,7 @@ pub struct Options {
     /// nothing needs them. Matchers may ask about them.
     pub lists_system_members: bool,
     /// Whether to type a used function of the system headers. The depth is 1 where code outside
-    /// them uses it, 2 where such a function does, and so on.
+    /// them uses it, 2 where a function that was wanted does, and so on.
     pub wants_system_body: fn(ast: &Ast, function: DeclId, depth: u32) -> bool,
     /// The type of the object that a system function, whose body is not wanted, builds from its
     /// arguments. See [`Ast::forwarded`].

@@ -16,6 +16,7 @@ mod mutex;
 mod nonnull_parameter;
 mod null_dereference;
 mod null_string;
+mod nullability;
 mod pure_virtual_call;
 mod resources;
 mod retained_buffers;
@@ -42,6 +43,11 @@ pub const ALL: &[CheckerInfo] = &[
     null_dereference::NULL_DEREFERENCE,
     divide_zero::DIVIDE_ZERO,
     call_and_message::CALL_AND_MESSAGE,
+    nullability::NULL_PASSED,
+    nullability::NULL_RETURNED,
+    nullability::NULLABLE_DEREFERENCED,
+    nullability::NULLABLE_PASSED,
+    nullability::NULLABLE_RETURNED,
     nonnull_parameter::NONNULL_PARAMETER,
     stack_address::STACK_ADDRESS_ESCAPE,
     array_delete::ARRAY_DELETE,

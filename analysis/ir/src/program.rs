@@ -2,6 +2,7 @@
 
 use bitflags::bitflags;
 use cvet_frontend::Span;
+pub use cvet_sema::ast::Nullability;
 use la_arena::{Arena, Idx};
 
 use super::standard::Class;
@@ -146,6 +147,8 @@ pub struct Parameter {
     pub is_nonnull: bool,
     /// `[[clang::lifetimebound]]`: the result may refer to what this does.
     pub is_lifetimebound: bool,
+    /// From `_Nonnull` or `_Nullable`.
+    pub nullability: Option<Nullability>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 use cvet_frontend::{Interner, Language, Span, Symbol, Target};
 use la_arena::{Arena, Idx};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use decl::*;
 pub use expr::*;
@@ -57,6 +57,8 @@ pub struct Ast {
     pub forwarded: FxHashMap<DeclId, Option<Forwarded>>,
     /// By the declaration that has the body.
     pub coroutines: FxHashMap<DeclId, Coroutine>,
+    /// By first declaration, the system functions that `Options::wants_system_body` asked for.
+    pub followed: FxHashSet<DeclId>,
     /// By first declaration. See [`Ast::constant_value`].
     pub(crate) constants: FxHashMap<DeclId, Value>,
 }
@@ -85,6 +87,7 @@ impl Ast {
             root,
             bodies: Vec::new(),
             array_bounds: Vec::new(),
+            followed: FxHashSet::default(),
             forwarded: FxHashMap::default(),
             coroutines: FxHashMap::default(),
             constants: FxHashMap::default(),

@@ -81,10 +81,15 @@ impl<'s> Sema<'s> {
         let definition =
             self.ast.function(function).and_then(|found| found.definition).unwrap_or(function);
         let is_system = self.is_in_system_header(self.ast[definition].name_token);
-        if is_system
-            && !(self.options.wants_system_body)(&self.ast, function, self.decls.system_depth + 1)
-        {
-            return self.type_forwarded_construction(function);
+        if is_system {
+            // A body that is typed only for its result or its value leads nowhere.
+            let caller = self.context.function.map(|it| self.ast.first_declaration(it));
+            let is_reached = caller.is_none_or(|it| self.ast.followed.contains(&it));
+            let depth = if is_reached { self.decls.system_depth + 1 } else { 1 };
+            if !(self.options.wants_system_body)(&self.ast, function, depth) {
+                return self.type_forwarded_construction(function);
+            }
+            self.ast.followed.insert(self.ast.first_declaration(function));
         }
         self.enqueue(function, position);
         // Whoever constructs an object may call its virtual functions and its destructor.

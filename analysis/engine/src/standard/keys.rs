@@ -22,6 +22,7 @@ pub(super) fn identity(cx: &mut Context, address: Value, ty: TypeId) -> Option<V
                 ty,
                 is_nonnull: false,
                 is_lifetimebound: false,
+                nullability: None,
             };
             Text::of_argument(cx, address, &parameter)?.identity
         }

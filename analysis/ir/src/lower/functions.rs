@@ -10,7 +10,8 @@ use cvet_sema::ast::{
 use super::library::{is_in_standard_library, wants_body};
 use super::{Pending, Unit};
 use crate::{
-    Function, FunctionFlags, FunctionId, FunctionKind, Name, Ownership, Parameter, Passing,
+    Function, FunctionFlags, FunctionId, FunctionKind, Name, Nullability, Ownership, Parameter,
+    Passing,
 };
 
 const FLAG_ATTRIBUTES: [(&str, FunctionFlags); 9] = [
@@ -42,7 +43,9 @@ impl Unit<'_> {
         }
         let mut function = self.signature(decl);
         let definition = ast.function_definition(decl).filter(|&definition| {
-            !self.is_in_system_header(definition) || wants_body(ast, decl, 0)
+            !self.is_in_system_header(definition)
+                || wants_body(ast, decl, 0)
+                || ast.followed.contains(&decl)
         });
         if definition.is_some_and(|definition| self.is_users_definition(definition)) {
             function.flags |= FunctionFlags::ANALYZED;
@@ -163,9 +166,16 @@ impl Unit<'_> {
                 .into_iter()
                 .chain(first)
                 .any(|it| ast.attribute(it, "lifetimebound").is_some());
+            annotate(
+                &mut parameter,
+                variable.into_iter().chain(first).find_map(|it| ast.nullability(it)),
+            );
             function.parameters.push(parameter);
         }
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));
+        if let Some(result) = &mut function.result {
+            annotate(result, ast.nullability(decl));
+        }
     }
 
     pub(super) fn parameter(&mut self, ty: Type) -> Parameter {
@@ -177,6 +187,7 @@ impl Unit<'_> {
             ty: self.type_id(target),
             is_nonnull: false,
             is_lifetimebound: false,
+            nullability: None,
         }
     }
 
@@ -188,6 +199,7 @@ impl Unit<'_> {
             ty: self.type_id(target),
             is_nonnull: false,
             is_lifetimebound: false,
+            nullability: None,
         }
     }
 
@@ -288,6 +300,13 @@ impl Unit<'_> {
             }
             _ => Vec::new(),
         }
+    }
+}
+
+fn annotate(parameter: &mut Parameter, nullability: Option<Nullability>) {
+    if matches!(parameter.passing, Passing::Pointer | Passing::ConstPointer) {
+        parameter.nullability = nullability;
+        parameter.is_nonnull |= nullability == Some(Nullability::Nonnull);
     }
 }
 

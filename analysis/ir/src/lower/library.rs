@@ -1,7 +1,8 @@
 //! Which function bodies in system headers are worth executing.
 //!
 //! Strings, containers, iterators and smart pointers are modelled, and most of the rest of the
-//! standard library is too intricate to tell us anything. That leaves small helpers.
+//! standard library is too intricate to tell us anything. That leaves small helpers, which
+//! are listed by the standard's names, and whatever a library implements them with.
 
 use cvet_sema::ast::{Ast, DeclId, DeclName, FunctionFlags, RecordFlags, TemplateArgument, Type};
 
@@ -9,14 +10,9 @@ const MAX_STANDARD_DEPTH: u32 = 8;
 const MAX_OTHER_DEPTH: u32 = 2;
 /// In tokens, with the signature.
 const MAX_OTHER_LENGTH: u32 = 80;
+const MAX_DETAIL_LENGTH: u32 = 200;
 
 const EXECUTED_CLASSES: &[&str] = &[
-    "_Head_base",
-    "_Tuple_impl",
-    "__array_traits",
-    "__pair_base",
-    "__pair_get",
-    "__unspec",
     "array",
     "back_insert_iterator",
     "default_delete",
@@ -35,11 +31,6 @@ const EXECUTED_CLASSES: &[&str] = &[
 ];
 
 const EXECUTED_FUNCTIONS: &[&str] = &[
-    "__exchange",
-    "__get_helper",
-    "__invfwd",
-    "__invoke",
-    "__invoke_impl",
     "back_inserter",
     "begin",
     "cbegin",
@@ -76,17 +67,25 @@ pub(super) fn is_in_standard_library(ast: &Ast, decl: DeclId) -> bool {
 
 /// Whether sema should type a body in a system header, `depth` calls away from the user's code.
 pub fn wants_body(ast: &Ast, function: DeclId, depth: u32) -> bool {
+    let definition = ast.function(function).and_then(|it| it.definition).unwrap_or(function);
+    let length = ast[definition].span.len();
     if is_in_standard_library(ast, function) {
-        return depth <= MAX_STANDARD_DEPTH && is_standard_helper(ast, function);
+        let serves_helper = depth > 1 && length <= MAX_DETAIL_LENGTH && is_detail(ast, function);
+        return depth <= MAX_STANDARD_DEPTH && (serves_helper || is_standard_helper(ast, function));
     }
     let flags = ast.function_flags(function);
     // An inline definition with external C linkage stands in for a library function.
     let is_library_function = (ast.language.is_c() || flags.contains(FunctionFlags::EXTERN_C))
         && !flags.contains(FunctionFlags::INTERNAL_LINKAGE);
-    let definition = ast.function(function).and_then(|it| it.definition).unwrap_or(function);
-    !is_library_function
-        && depth <= MAX_OTHER_DEPTH
-        && ast[definition].span.len() <= MAX_OTHER_LENGTH
+    !is_library_function && depth <= MAX_OTHER_DEPTH && length <= MAX_OTHER_LENGTH
+}
+
+/// Whether the function, or its class, has a name that is reserved for the implementation.
+fn is_detail(ast: &Ast, function: DeclId) -> bool {
+    ast.parent_record(function)
+        .into_iter()
+        .chain([function])
+        .any(|it| identifier(ast, it).starts_with('_'))
 }
 
 fn is_standard_helper(ast: &Ast, function: DeclId) -> bool {
