@@ -52,6 +52,10 @@ void deletes_each() {
   std::for_each(all.begin(), all.end(), [](int *it) { delete it; });
 }
 
+void keeps_what_is_made(std::vector<int *> &all) {
+  std::generate(all.begin(), all.end(), [] { return new int; });
+}
+
 void found_then_grown(std::vector<int> &all) {
   auto found = std::ranges::find_if(all, [](int it) { return it < 0; });
   all.push_back(1);

@@ -4,7 +4,7 @@
 //! wrong with its captures. The other rounds then change whatever it can reach.
 
 use cvet_ir::{
-    BinaryOperator, FunctionFlags, FunctionId, Parameter, Passing, Program, Scalar, TypeId,
+    BinaryOperator, FunctionFlags, FunctionId, Operand, Parameter, Passing, Program, Scalar, TypeId,
 };
 
 use super::buffers::Owner;
@@ -190,6 +190,15 @@ pub(super) fn begin(cx: &mut Context, call: &CallEvent) -> bool {
         objects::result_object(cx, call);
     }
     has_run_function || only_looks
+}
+
+/// The algorithm keeps what its function returns.
+pub(super) fn take_result(cx: &mut Context, result: Option<Operand>) {
+    let Running(runs) = cx.get(Value::ZERO).unwrap_or_default();
+    if let Some(result) = result.filter(|_| runs.iter().any(|run| run.depth + 1 == cx.depth())) {
+        let value = cx.value(result);
+        objects::publish(cx, value);
+    }
 }
 
 pub(super) fn finish(cx: &mut Context, call: &CallEvent) {

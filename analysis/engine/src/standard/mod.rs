@@ -143,6 +143,7 @@ impl Checker for StandardLibrary {
             loans::end_frame(cx);
             results::check(cx, result);
         }
+        algorithms::take_result(cx, result);
     }
 }
 
