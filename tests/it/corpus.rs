@@ -16,6 +16,13 @@ fn each_checker_reports_what_its_corpus_expects() {
 }
 
 #[test]
+fn the_cpp_models_give_the_same_reports_with_libcxx() {
+    let path = format!("{}/corpus/checkers/cplusplus", env!("CARGO_MANIFEST_DIR"));
+    let arguments = format!("verify {} -- -stdlib=libc++", shlex::try_quote(&path).unwrap());
+    Project::new(&[]).run(&arguments).exits_with(0);
+}
+
+#[test]
 fn the_classes_of_boost_abseil_and_qt_behave_like_the_standard_ones() {
     verify("libraries");
 }
@@ -37,13 +44,15 @@ fn each_page_has_an_example_that_is_reported_and_one_that_is_not() {
     };
     // The driver's own checker is about comments, and has its own tests.
     let pages = || ALL.iter().filter(|info| !info.name.starts_with("cvet."));
-    let project = Project::new(&[]);
+    // Only Clang's dialect has `_Nonnull`.
+    let dialect = "[[override]]\npaths = ['nullability.*']\nflags = ['-stdlib=libc++']\n";
+    let project = Project::new(&[("cvet.toml", dialect)]);
     for info in pages() {
         assert!(info.cwe.is_some(), "{} has no CWE number", info.name);
         project.write(&file(info, "bad"), info.bad);
         project.write(&file(info, "good"), info.good);
     }
-    let check = "check --no-ctu --enable security,deadcode --format gcc";
+    let check = "check --no-ctu --enable security,deadcode,nullability --format gcc";
     project.run(&format!("{check} good")).expect(0, &[]);
     let run = project.run(&format!("{check} bad"));
     run.exits_with(1);

@@ -13,11 +13,12 @@ pub(crate) const NULL_PASSED: CheckerInfo = CheckerInfo {
         to be null.",
     bad: "
 void greet(const char *_Nonnull name);
-void greet_guest(void) { greet(0); }",
+void greet_guest() { greet(0); }",
     good: "
 void greet(const char *_Nonnull name);
-void greet_guest(void) { greet(\"guest\"); }",
+void greet_guest() { greet(\"guest\"); }",
     cwe: Some(476),
+    is_cpp: true,
     implementation: Implementation::Path(|_| Ok(Box::new(Annotations))),
     ..CheckerInfo::BASE
 };
@@ -31,6 +32,7 @@ const char *_Nonnull sign(int number) { return number < 0 ? \"-\" : 0; }",
     good: "
 const char *_Nonnull sign(int number) { return number < 0 ? \"-\" : \"\"; }",
     cwe: Some(476),
+    is_cpp: true,
     dependencies: &[NULL_PASSED.name],
     ..CheckerInfo::BASE
 };
@@ -45,6 +47,7 @@ int count(const int *_Nullable known) { return *known; }",
     good: "
 int count(const int *_Nullable known) { return known ? *known : 0; }",
     cwe: Some(476),
+    is_cpp: true,
     profile: Profile::Sensitive,
     dependencies: &[NULL_PASSED.name],
     ..CheckerInfo::BASE
@@ -62,6 +65,7 @@ void welcome(const char *_Nullable name) { greet(name); }",
 void greet(const char *_Nonnull name);
 void welcome(const char *_Nullable name) { greet(name ? name : \"guest\"); }",
     cwe: Some(476),
+    is_cpp: true,
     profile: Profile::Sensitive,
     dependencies: &[NULL_PASSED.name],
     ..CheckerInfo::BASE
@@ -77,6 +81,7 @@ const char *_Nonnull shown(const char *_Nullable name) { return name; }",
     good: "
 const char *_Nonnull shown(const char *_Nullable name) { return name ? name : \"guest\"; }",
     cwe: Some(476),
+    is_cpp: true,
     profile: Profile::Sensitive,
     dependencies: &[NULL_PASSED.name],
     ..CheckerInfo::BASE

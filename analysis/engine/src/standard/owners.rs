@@ -249,6 +249,20 @@ fn take(cx: &mut Context, member: &MemberCall) -> Option<Held> {
         has_default_deleter(program, member.ty)
     };
     let Some(parameter) = member.parameters.first() else { return Some(NOTHING) };
+    // A library's own constructors, which its `make_unique` may use, have a tag before the pointer.
+    if parameter.passing == Passing::Object
+        && program.types[parameter.ty].size == Some(1)
+        && member.arguments.len() > 1
+    {
+        return take(
+            cx,
+            &MemberCall {
+                arguments: &member.arguments[1..],
+                parameters: &member.parameters[1..],
+                ..*member
+            },
+        );
+    }
     let argument = member.arguments[0];
     match member.object_argument(program, 0) {
         _ if is_null_type(program, parameter) => Some(NOTHING),

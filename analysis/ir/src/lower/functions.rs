@@ -152,6 +152,8 @@ impl Unit<'_> {
                 ..this
             });
         }
+        // One standard library has annotations where another has none, and the models know better.
+        let nullability = |it| ast.nullability(it).filter(|_| !is_in_standard_library(ast, decl));
         let declared = ast.function(definition).map_or(&[][..], |it| &it.parameters);
         let types = ast.types.list(ty.parameters);
         for index in 0..types.len().max(declared.len()) {
@@ -166,15 +168,12 @@ impl Unit<'_> {
                 .into_iter()
                 .chain(first)
                 .any(|it| ast.attribute(it, "lifetimebound").is_some());
-            annotate(
-                &mut parameter,
-                variable.into_iter().chain(first).find_map(|it| ast.nullability(it)),
-            );
+            annotate(&mut parameter, variable.into_iter().chain(first).find_map(nullability));
             function.parameters.push(parameter);
         }
         function.result = (!ty.result.is_void()).then(|| self.parameter(ty.result));
         if let Some(result) = &mut function.result {
-            annotate(result, ast.nullability(decl));
+            annotate(result, nullability(decl));
         }
     }
 

@@ -1,13 +1,13 @@
-// RUN: cvet verify --enable nullability %s
+// RUN: cvet verify --enable nullability -stdlib=libc++ %s
 typedef const char *_Nonnull Name;
 struct user {
   int age;
 };
 struct user *_Nullable find(Name name);
-struct user *_Nonnull current(void);
+struct user *_Nonnull current();
 void greet(struct user *_Nonnull user);
 
-void null_through_a_typedef(void) {
+void null_through_a_typedef() {
   find(0); // expected-warning {{nullability.NullPassedToNonnull}}
 }
 
@@ -22,13 +22,13 @@ int nonnull_is_believed(struct user *_Nonnull user) {
   return user && current() ? user->age : *none;
 }
 
-int result_not_tested(void) {
+int result_not_tested() {
   struct user *user = find("ada"); // expected-note {{declared '_Nullable'}}
   int age = user->age;             // expected-warning {{nullability.NullableDereferenced}}
   return age + user->age;
 }
 
-int result_tested(void) {
+int result_tested() {
   struct user *user = find("ada");
   return user ? user->age : 0;
 }
@@ -39,6 +39,6 @@ void passed_on(struct user *_Nullable user, struct user *_Nullable other) {
   greet(user); // expected-warning {{nullability.NullablePassedToNonnull}}
 }
 
-struct user *_Nonnull handed_back(void) {
+struct user *_Nonnull handed_back() {
   return find("ada"); // expected-warning {{nullability.NullableReturnedFromNonnull}}
 }
