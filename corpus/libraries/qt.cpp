@@ -76,6 +76,11 @@ void erased_properly(QHash<int, int> &all) {
     it = *it == 0 ? all.erase(it) : std::next(it);
 }
 
+void assigned_while_walking(QHash<int, int> &all) {
+  for (auto it = all.begin(); it != all.end(); ++it)
+    all[it.key()] = *it + 1;
+}
+
 int scoped_pointer_reset() {
   QScopedPointer<int> owner(new int(1));
   int *borrowed = owner.data();

@@ -81,10 +81,10 @@ pub(super) fn has_key(
     (element, node): (Value, Node),
     key: Value,
 ) -> bool {
-    let stored =
-        member.element(cx.program()).filter(|_| mapped_offset(cx.program(), member) != Some(0));
+    let is_beside = mapped_offset(cx.program(), member) == Some(0);
+    let stored = if is_beside { super::node_iterators::key_beside(cx, element) } else { element };
     node.position == Position::Key(key)
-        || stored.and_then(|ty| keys::identity(cx, element, ty)) == Some(key)
+        || member.element(cx.program()).and_then(|ty| keys::identity(cx, stored, ty)) == Some(key)
 }
 
 pub(super) fn presence(cx: &mut Context, member: &MemberCall, element: Value) -> Value {

@@ -34,6 +34,11 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
             }
             cx.set_result(element);
         }
+        "key" if member.gives_position(cx.program()) => {
+            let key = key_beside(cx, element);
+            cx.assume(key, true);
+            cx.set_result(key);
+        }
         "operator++" | "operator--" => {
             let next = step(cx, element, member.ty, member.name == "operator++");
             views::move_iterator(cx, member, element, next);
@@ -41,6 +46,11 @@ pub(super) fn member(cx: &mut Context, member: &MemberCall) -> bool {
         _ => return views::iterator_operator(cx, member.call) || free_function(cx, member.call),
     }
     true
+}
+
+/// Where the key lies if the iterator leads straight to the value, as Qt's do.
+pub(super) fn key_beside(cx: &mut Context, element: Value) -> Value {
+    cx.combine("key", [element, Value::ZERO], cx.program().pointer_type())
 }
 
 fn step(cx: &mut Context, element: Value, iterator: TypeId, is_forward: bool) -> Value {
