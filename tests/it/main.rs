@@ -4,6 +4,7 @@
 
 mod against_gcc;
 mod builds;
+mod checks;
 mod classes;
 mod commands;
 mod configuration;

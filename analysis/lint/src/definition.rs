@@ -32,6 +32,7 @@ pub struct Lint {
     is_default: bool,
     pub(super) applies_to: fn(Language) -> bool,
     pub(super) sees_instantiations: bool,
+    pub(super) fixes_instantiations: bool,
     pub(super) is_builtin: bool,
     pub(super) options: Arc<Options>,
     pub(super) create: Arc<dyn Fn() -> Box<dyn LintCheck> + Send + Sync>,
@@ -84,6 +85,7 @@ impl Lint {
             is_default: true,
             applies_to: |_| true,
             sees_instantiations: true,
+            fixes_instantiations: true,
             is_builtin: false,
             options: Arc::default(),
             create: Arc::new(move || Box::new(create())),
@@ -140,6 +142,8 @@ pub(super) struct Builtin {
     /// Its findings hold for any template arguments. Other checks see only the parts of an
     /// instantiation that seem not to depend on them, and their fixes there are unsafe.
     pub sees_instantiations: bool,
+    /// So do its fixes. Otherwise they are unsafe in an instantiation.
+    pub fixes_instantiations: bool,
     pub options: &'static [LintOption],
     pub create: fn() -> Box<dyn LintCheck>,
 }
@@ -158,6 +162,7 @@ impl Builtin {
             is_default: false,
             applies_to: |_| true,
             sees_instantiations: false,
+            fixes_instantiations: true,
             options: &[],
             create,
         }
@@ -172,6 +177,7 @@ impl Builtin {
             is_default: self.is_default,
             applies_to: self.applies_to,
             sees_instantiations: self.sees_instantiations,
+            fixes_instantiations: self.fixes_instantiations,
             is_builtin: true,
             options: Arc::new(options),
             create: Arc::new(self.create),
@@ -197,4 +203,24 @@ impl LintCheck for Stateless {
 /// A check that looks at each match by itself.
 pub(super) fn for_matches(matcher: Matcher, check: CheckFunction) -> Box<dyn LintCheck> {
     Box::new(Stateless(matcher, check))
+}
+
+/// The same for a check that looks at a whole translation unit.
+type UnitFunction = fn(&Tree, &mut LintContext) -> Option<()>;
+
+struct WholeUnit(UnitFunction);
+
+impl LintCheck for WholeUnit {
+    fn matcher(&self) -> Matcher {
+        cvet_matchers::library::translation_unit_decl(&[])
+    }
+
+    fn check(&mut self, tree: &Tree, _: &Match, context: &mut LintContext) {
+        (self.0)(tree, context);
+    }
+}
+
+/// A check of tokens or directives, or one that compares distant declarations.
+pub(super) fn for_unit(check: UnitFunction) -> Box<dyn LintCheck> {
+    Box::new(WholeUnit(check))
 }

@@ -11,6 +11,7 @@ mod definition;
 mod options;
 mod rule;
 mod run;
+mod syntax;
 
 pub use checks::builtin_lints;
 pub use context::{Finding, LintContext};

@@ -81,6 +81,8 @@ impl<'a> Running<'a> {
             self.check.check(tree, found, &mut self.context);
         }
         for finding in &mut self.context.findings[known..] {
+            let is_doubtful =
+                is_doubtful || !self.lint.fixes_instantiations && tree.is_instantiated(node);
             finding.function = function.map(|it| tree.ast.qualified_name(it));
             if let Some((safety, ..)) = finding.fix.as_mut().filter(|_| is_doubtful) {
                 *safety = FixSafety::Unsafe;

@@ -63,7 +63,11 @@ fn encoding_line_ends_and_permissions_are_kept() {
 fn overlapping_fixes_wait_for_the_next_round() {
     let code = "bool f(int *q) {\n  int *p = q + 1;\n  return p == 0 ? true : false;\n}\n";
     let project = Project::new(&[("a.cpp", code)]);
-    project.run(&format!("{NULLPTR} --enable readability-* --fix")).expect(0, &[]);
+    project
+        .run(&format!(
+            "{NULLPTR} --enable readability-redundant-pointer,readability-simplify-* --fix"
+        ))
+        .expect(0, &[]);
     assert_eq!(project.read("a.cpp"), "bool f(int *q) {\n  return q + 1 == nullptr;\n}\n");
 }
 

@@ -14,7 +14,9 @@ impl Tree<'_> {
         names.flat_map(|&name| self.references(name)).any(|&it| self.needs_mutable(it))
     }
 
-    fn needs_mutable(&self, mut id: ExprId) -> bool {
+    /// Whether this use of an lvalue may change it, move from it, or need it to be non-const.
+    #[doc(hidden)]
+    pub fn needs_mutable(&self, mut id: ExprId) -> bool {
         while !self[id].ty.is_const() {
             let parent = match self.parent(id) {
                 Some(Node::Expr(parent)) => parent,

@@ -1,4 +1,4 @@
-// bugprone-*,misc-*,readability-redundant-pointer
+// bugprone-branch-clone,bugprone-integer-division,bugprone-macro-parentheses,bugprone-sizeof-expression,bugprone-suspicious-memset-usage,bugprone-suspicious-realloc-usage,bugprone-suspicious-semicolon,bugprone-suspicious-string-compare,bugprone-too-small-loop-variable,bugprone-unused-return-value,misc-redundant-expression,misc-unused-parameters,readability-redundant-pointer
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-// modernize-*
+// modernize-loop-convert,modernize-make-unique,modernize-use-emplace,modernize-use-equals-default,modernize-use-nullptr,modernize-use-override,modernize-use-using
 #include <cstdio>
 #include <map>
 #include <memory>

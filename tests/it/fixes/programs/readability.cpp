@@ -1,4 +1,4 @@
-// readability-*,performance-*,misc-*
+// readability-braces-around-statements,readability-container-size-empty,readability-else-after-return,readability-function-cognitive-complexity,readability-identifier-naming,readability-redundant-pointer,readability-redundant-string-cstr,readability-simplify-boolean-expr,performance-for-range-copy,performance-move-const-arg,performance-unnecessary-value-param,misc-redundant-expression,misc-unused-parameters
 #include <cmath>
 #include <cstdio>
 #include <string>

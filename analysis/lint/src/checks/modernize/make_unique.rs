@@ -15,12 +15,19 @@ zero that stands for a pointer.
 
 pub(crate) const LINT: Builtin = Builtin {
     applies_to: |language| language.at_least(Standard::Cxx11),
-    options: &[
+    options: &options(STANDARD_FUNCTION),
+    ..Builtin::new("modernize-make-unique", PAGE, || for_owner("::std::unique_ptr"))
+};
+
+const STANDARD_FUNCTION: &str = "std::make_unique";
+
+pub(super) const fn options(function: &'static str) -> [LintOption; 3] {
+    [
         LintOption::new(
             "MakeSmartPtrFunction",
             Form::Text,
-            STANDARD_FUNCTION,
-            "The function to suggest. The standard one needs C++14.",
+            function,
+            "The function to suggest. `std::make_unique` needs C++14.",
         ),
         LintOption::flag("IgnoreMacros", true, "Leave macros alone."),
         LintOption::flag(
@@ -28,29 +35,36 @@ pub(crate) const LINT: Builtin = Builtin {
             true,
             "Leave alone a `new` that does not initialise, since the function would.",
         ),
-    ],
-    ..Builtin::new("modernize-make-unique", PAGE, || {
-        let owner = of_class(has_name("::std::unique_ptr"));
-        let reset =
-            cxx_member_call_expr(&[callee(cxx_method_decl(&[has_name("reset"), owner.clone()]))]);
-        let construction = cxx_construct_expr(&[has_declaration(owner)]);
-        let allocation =
-            has_argument(0, cxx_new_expr(&[unless(has_any_placement_arg(anything()))]).bind("new"));
-        for_matches(
-            invocation(&[argument_count_is(1), allocation, any_of(&[reset, construction])]),
-            check,
-        )
-    })
-};
+    ]
+}
 
-const STANDARD_FUNCTION: &str = "std::make_unique";
+pub(super) fn for_owner(class: &str) -> Box<dyn LintCheck> {
+    let reset = cxx_member_call_expr(&[
+        method_call(&["reset"]),
+        on(has_type(any_of(&[
+            qual_type(&[has_canonical_type(has_declaration(named_decl(&[has_name(class)])))]),
+            qual_type(&[has_canonical_type(points_to(named_decl(&[has_name(class)])))]),
+        ]))),
+    ]);
+    let construction = cxx_construct_expr(&[has_declaration(of_class(has_name(class)))]);
+    let allocation =
+        has_argument(0, cxx_new_expr(&[unless(has_any_placement_arg(anything()))]).bind("new"));
+    for_matches(
+        invocation(&[argument_count_is(1), allocation, any_of(&[reset, construction])]),
+        check,
+    )
+}
 
 fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
     let (call, allocation) = (found.root().expr()?, found.get("new")?.expr()?);
     let (new, options) = (tree.new_expression(allocation)?, context.options.clone());
     let function = options.text("MakeSmartPtrFunction");
-    let owner = tree.ast.parent_record(tree.ast.direct_callee(call)?)?;
-    let [owned, deleter] = tree.type_arguments(owner).collect::<Vec<_>>()[..] else { return None };
+    let owner = tree.ast.record_of(tree.object_type(call).unwrap_or(tree[call].ty))?;
+    let mut types = tree.type_arguments(owner);
+    let (owned, deleter) = (types.next()?, types.next());
+    if deleter.is_none() && new.array_length.is_some() {
+        return None;
+    }
     let constructor = new
         .initializer
         .and_then(|it| tree.ast.direct_callee(it))
@@ -60,7 +74,7 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         && constructor
             .is_none_or(|it| tree.ast.function_flags(it).contains(FunctionFlags::TRIVIAL));
     if function == STANDARD_FUNCTION && !tree.ast.language.at_least(Standard::Cxx14)
-        || !tree.is_class(deleter, &["::std::default_delete"])
+        || deleter.is_some_and(|it| !tree.is_class(it, &["::std::default_delete"]))
         || !tree
             .ast
             .innermost_element(owned)
@@ -118,7 +132,10 @@ fn check(tree: &Tree, found: &Match, context: &mut LintContext) -> Option<()> {
         ))
     };
     let finding = context.report(place, format!("'{function}' can make this object"));
-    finding.fix(Safe, format!("Call '{function}'"), edits());
+    // `std::make_shared` goes round a class's own `operator new`.
+    let is_safe =
+        deleter.is_some() || new.allocator.is_none_or(|it| tree.ast.parent_record(it).is_none());
+    finding.fix(safe_if(is_safe), format!("Call '{function}'"), edits());
     Some(())
 }
 

@@ -1,0 +1,5 @@
+#include <stdlib.h>
+void f(const char *command) {
+  system(command); // reported
+  system(NULL);
+}

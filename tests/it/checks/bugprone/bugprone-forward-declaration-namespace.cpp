@@ -1,0 +1,4 @@
+namespace net { class Socket; } // reported
+namespace io { class Socket {}; }
+namespace net { class Stream; Stream *open(); }
+namespace io { class Stream {}; }

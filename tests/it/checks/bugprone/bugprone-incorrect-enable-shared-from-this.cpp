@@ -1,0 +1,3 @@
+#include <memory>
+class Session : std::enable_shared_from_this<Session> {}; // reported
+class Server : public std::enable_shared_from_this<Server> {};

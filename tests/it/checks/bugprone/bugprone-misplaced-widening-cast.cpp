@@ -1,0 +1,3 @@
+long long area(int width, int height) { return (long long)(width * height); } // reported
+long long right(int width, int height) { return (long long)width * height; }
+long long small(char a, char b) { return (long long)(a * b); }

@@ -1,0 +1,3 @@
+#include <string>
+unsigned long length(std::string text) { return sizeof(text); } // reported
+unsigned long handle() { return sizeof(std::string); }

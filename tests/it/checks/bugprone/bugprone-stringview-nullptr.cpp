@@ -1,0 +1,3 @@
+#include <string_view>
+std::string_view none() { return nullptr; } // reported
+std::string_view empty() { return {}; }

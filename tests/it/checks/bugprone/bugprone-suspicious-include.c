@@ -1,0 +1,5 @@
+#ifndef AGAIN
+#define AGAIN
+#include "bugprone-suspicious-include.c" // reported
+#include <stddef.h>
+#endif

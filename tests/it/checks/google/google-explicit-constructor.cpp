@@ -1,0 +1,3 @@
+struct Meters { Meters(double value); }; // reported
+struct Handle { operator bool() const; }; // reported
+struct Feet { explicit Feet(double value); Feet(const Feet &); Feet(int a, int b); };

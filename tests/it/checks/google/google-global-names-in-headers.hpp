@@ -1,0 +1,3 @@
+namespace io { struct File {}; }
+using io::File; // reported
+namespace app { using io::File; }

@@ -1,0 +1,7 @@
+namespace io {
+int port;
+} int after; // reported
+namespace net {
+int host;
+} // namespace net
+namespace brief { int n; }

@@ -1,0 +1,2 @@
+namespace { int counter; } // reported
+namespace detail { inline int total; }

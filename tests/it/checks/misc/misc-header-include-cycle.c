@@ -1,0 +1,5 @@
+#ifndef AGAIN
+#define AGAIN
+#include "misc-header-include-cycle.c" // reported
+#include <stddef.h>
+#endif

@@ -1,0 +1,3 @@
+typedef char *Text;
+void show(const Text text); // reported
+void print(const char *text, Text other);

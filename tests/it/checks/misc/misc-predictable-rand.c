@@ -1,0 +1,2 @@
+#include <stdlib.h>
+int roll(void) { return rand() % 6; } // reported

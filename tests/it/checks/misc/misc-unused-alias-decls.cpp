@@ -1,0 +1,4 @@
+namespace network { int port; }
+namespace net = network; // reported
+namespace nw = network;
+int port = nw::port;

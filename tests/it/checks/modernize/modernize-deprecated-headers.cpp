@@ -1,0 +1,3 @@
+#include <stdio.h> // reported
+#include <stdbool.h> // reported
+#include <unistd.h>

@@ -1,0 +1,3 @@
+struct Risky { ~Risky() noexcept(false); };
+struct Holder { ~Holder() {} Risky part; }; // reported
+struct Plain { ~Plain() {} };

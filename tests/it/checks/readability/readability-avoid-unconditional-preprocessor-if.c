@@ -1,0 +1,4 @@
+#if 0 // reported
+#endif
+#if LEVEL > 1
+#endif

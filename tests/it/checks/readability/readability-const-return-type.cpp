@@ -1,0 +1,2 @@
+const int size() { return 1; } // reported
+const char *name() { return "a"; }

@@ -1,0 +1,3 @@
+void step(int *n) { ++*n; return; } // reported
+void skip(int n) { while (n--) { step(&n); continue; } } // reported
+void early(int n) { if (n) return; step(&n); }

@@ -1,0 +1,6 @@
+#ifndef SMALL
+#ifndef SMALL // reported
+#endif
+#ifdef LARGE
+#endif
+#endif

@@ -1,0 +1,6 @@
+#include <string>
+std::string load();
+void f() {
+  const std::string &name("a"); // reported
+  const std::string &loaded = load();
+}

@@ -1,0 +1,3 @@
+namespace { static int counter; } // reported
+namespace { int total; }
+static int outside;
