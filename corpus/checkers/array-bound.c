@@ -52,7 +52,7 @@ void in_pairs(void) {
 void few_elements_and_unknown_rounds(int count) {
   int pair[2];
   for (int i = 0; i < count; i++)
-    pair[i] = i;
+    pair[i] = i; // expected-possible {{after the end of 'pair'}}
   use(pair);
 }
 

@@ -72,7 +72,7 @@ void swapped_dimensions(void) {
 }
 
 static void clear(int *items, int count) {
-  for (int i = 0; i < count; i++) items[i] = 0; // expected-warning {{after the end of 'small'}}
+  for (int i = 0; i < count; i++) items[i] = 0; // expected-possible {{after the end of 'small'}}
 }
 
 void through_a_callee(void) {

@@ -1,4 +1,4 @@
-// Correct code, in which a defect appears only if the engine trusts its own guesses.
+// Correct code, whose defects rest on what the engine cannot know. None is graded above possible.
 #include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,25 +13,25 @@ char *next_word(void);
 
 int kind_says_that_base_is_set(struct type *type) {
   if (type->base) advance(0);
-  return type->kind == 2 ? type->base->kind : 0;
+  return type->kind == 2 ? type->base->kind : 0; // expected-possible {{core.NullDereference}}
 }
 
 size_t failure_is_recorded(struct type *type) {
   char *word = next_word();
   if (!word) type->failed = 1;
   advance(type);
-  return type->failed ? 0 : strlen(word);
+  return type->failed ? 0 : strlen(word); // expected-possible {{core.NonNullParamChecker}}
 }
 
 int equal_to_a_null(char *start) {
   char *last = NULL;
   if (start == last) ready();
-  return *start;
+  return *start; // expected-possible {{core.NullDereference}}
 }
 
 void assertion_is_off(char *to, int size) {
   if (to == NULL) CHECK(size == 0);
-  if (size > 0) memset(to, 0, size);
+  if (size > 0) memset(to, 0, size); // expected-possible {{core.NonNullParamChecker}}
 }
 
 int empty_input_may_be_null(char *input, unsigned available) {
@@ -46,7 +46,7 @@ int changes_only_when_set(int divide) {
   int divisor = 0;
   if (divide) divisor = 3;
   while (ready())
-    if (divide) divide = ready() / divisor;
+    if (divide) divide = ready() / divisor; // expected-possible {{core.DivideZero}}
   return divide;
 }
 
@@ -58,23 +58,23 @@ static void load(struct type *type, char *to) {
 int defensive_callee(struct type *type) {
   char byte;
   load(type, &byte);
-  return byte;
+  return byte; // expected-possible {{core.uninitialized.UndefReturn}}
 }
 
 static void *allocate(size_t size) { return malloc(size ? size : 1); }
 
 long *never_empty(size_t count) {
   long *items = allocate(count * sizeof *items);
-  if (items) items[0] = 0;
+  if (items) items[0] = 0; // expected-possible {{security.ArrayBound}}
   return items;
 }
 
 static int leading_zeros(unsigned value) { return value ? __builtin_clz(value) : 32; }
-unsigned normalized(unsigned value) { return value << leading_zeros(value); }
+unsigned normalized(unsigned value) { return value << leading_zeros(value); } // expected-possible {{core.BitwiseShift}}
 
 unsigned long sign_bit(int size) {
   for (int i = size - 1; i >= 0; i--) ready();
-  return 1ul << (size * 8 - 1);
+  return 1ul << (size * 8 - 1); // expected-possible {{core.BitwiseShift}}
 }
 
 void printed_length(double number) {
@@ -109,7 +109,7 @@ void equal_strings(void) {
 
 char *never_asked_for_nothing(size_t count) {
   char *text = NEW(count);
-  *text = 0;
+  *text = 0; // expected-possible {{core.NullDereference}}
   return text;
 }
 
@@ -117,7 +117,7 @@ int two_fields_go_together(struct type *type) {
   char *input = NULL;
   if (type->kind == 1) input = type->input;
   ready();
-  return type->available ? *input : 0;
+  return type->available ? *input : 0; // expected-possible {{core.NullDereference}}
 }
 
 int element_is_not_null(struct type *types, int index, int count) {
@@ -132,7 +132,7 @@ static void resize(struct type *type, unsigned size) {
 
 void never_resized_to_nothing(struct type *type) {
   resize(type, type->available + 8);
-  *type->input = 0;
+  *type->input = 0; // expected-possible {{core.NullDereference}}
 }
 
 static void scan(const char *text, size_t limit) {

@@ -6,7 +6,7 @@
 
 int failed_open_must_be_closed(const char *path) {
   sqlite3 *database;
-  if (sqlite3_open(path, &database) != SQLITE_OK) return -1; // expected-warning {{database is never closed}}
+  if (sqlite3_open(path, &database) != SQLITE_OK) return -1; // expected-warning {{opened by 'sqlite3_open' is never closed}}
   while (sqlite3_close(database) == SQLITE_BUSY) sqlite3_sleep(1);
   return 0;
 }

@@ -1,5 +1,8 @@
 //! Analyzing a set of translation units.
 
+mod explore;
+#[cfg(feature = "cli")]
+mod inspect;
 mod outcome;
 mod record;
 mod review;
@@ -16,6 +19,8 @@ use cvet_reports::{Confidence, Severity, SkipList};
 
 use crate::checks::{Registry, Toggle};
 
+#[cfg(feature = "cli")]
+pub(crate) use self::inspect::Question;
 pub use self::outcome::{Cancellation, Gap, Outcome, Progress};
 use crate::command::resolve;
 use crate::config::{Choices, Lookup};
@@ -49,6 +54,8 @@ pub struct Analysis {
     /// Which of how many parts to analyze, counted from 0.
     pub(crate) shard: (usize, usize),
     pub(crate) jobs: Option<usize>,
+    /// The whole project, whose other files are read for what they tell about the named ones.
+    pub(crate) surroundings: Vec<CompileCommand>,
     cache: Option<Cache>,
     is_cross_unit: bool,
     may_run_compilers: bool,
@@ -72,6 +79,7 @@ impl Analysis {
             skip_lists: Vec::new(),
             shard: (0, 1),
             jobs: None,
+            surroundings: Vec::new(),
             cache: None,
             is_cross_unit: true,
             may_run_compilers: true,

@@ -16,15 +16,15 @@ use rayon::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::stages::{Findings, Reading};
+use super::explore::Exploration;
+use super::stages::Reading;
 use crate::storage::{Cache, digest};
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 pub(super) struct Record {
     pub inputs: Inputs,
     pub reading: Reading,
-    /// With the digest of the other units' summaries that it used.
-    pub exploration: Option<(u128, Findings)>,
+    pub exploration: Exploration,
 }
 
 /// The digest of the content at each path, or `None` where there was no file.
@@ -81,7 +81,8 @@ impl<'a> Records<'a> {
         record.inputs.0.iter().all(|input| self.is_unchanged(input)).then_some(record)
     }
 
-    pub fn store(&self, key: u128, record: &Record) {
+    /// Takes the parts of a [`Record`].
+    pub fn store(&self, key: u128, record: &(&Inputs, &Reading, impl Serialize)) {
         self.cache.store(key ^ self.build, record);
     }
 

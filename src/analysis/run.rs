@@ -1,12 +1,13 @@
-//! Schedules a run: every unit is read and summarised, the summaries are linked, and then each
-//! unit's paths are explored.
+//! Schedules a run: every unit is read and outlined, the outlines are linked, and then the paths
+//! of each function are explored.
 
-use std::sync::Arc;
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
-use cvet_engine::Summaries;
 use rayon::prelude::*;
 
+use super::explore::{Exploration, Explorer, Member};
 use super::record::{Inputs, Record, Records};
 use super::review::{self, UnitResult};
 use super::stages::{self, Findings, Lowered, Reading};
@@ -16,25 +17,51 @@ use crate::frontend::{Frontend, Job};
 use crate::storage::digest;
 use crate::{CompileCommand, Error, Problem};
 
-/// How much of the units' intermediate form waits in memory for the link, for each thread. The
-/// rest is parsed twice.
-const RETAINED_BYTES_PER_THREAD: usize = 200 << 20;
-
 struct Task {
     job: Job,
     policy: Arc<Policy>,
     warnings: Vec<Problem>,
-    /// Other shards' units are only summarised.
+    /// Other units are explored only as far as this shard's call them.
     is_in_shard: bool,
 }
 
 /// A unit between the two phases.
 struct Pending {
-    record: Record,
-    lowered: Option<Lowered>,
-    /// `None` if the record is not to be stored.
-    key: Option<u128>,
+    inputs: Inputs,
+    reading: Reading,
+    exploration: Mutex<Exploration>,
+    lowered: Mutex<Option<Lowered>>,
+    /// Whether the record is to be stored.
+    is_storable: AtomicBool,
+    is_cached: bool,
     has_failed: bool,
+}
+
+impl Pending {
+    fn new(Record { inputs, reading, exploration }: Record, lowered: Option<Lowered>) -> Self {
+        let (exploration, is_cached, is_storable) =
+            (Mutex::new(exploration), lowered.is_none(), AtomicBool::new(true));
+        Self {
+            inputs,
+            reading,
+            exploration,
+            lowered: Mutex::new(lowered),
+            is_storable,
+            is_cached,
+            has_failed: false,
+        }
+    }
+
+    fn failed(findings: Findings) -> Self {
+        let record =
+            Record { reading: Reading { findings, ..Reading::default() }, ..Record::default() };
+        Self {
+            is_storable: AtomicBool::new(false),
+            is_cached: false,
+            has_failed: true,
+            ..Self::new(record, None)
+        }
+    }
 }
 
 struct Run<'a> {
@@ -44,7 +71,7 @@ struct Run<'a> {
     is_linked: bool,
     /// Whether the inputs of every unit are known, so that the run as a whole may be cached.
     is_repeatable: AtomicBool,
-    retained_bytes: AtomicUsize,
+
     steps_done: AtomicUsize,
     step_count: usize,
 }
@@ -55,24 +82,56 @@ pub(super) fn run(
     commands: &[CompileCommand],
 ) -> Result<Outcome, Error> {
     let mut configuration = Configuration::new(&analysis.choices);
-    let mut tasks = plan(analysis, frontend, commands, &mut configuration)?;
+    let (run, tasks) = prepare(analysis, frontend, commands, &mut configuration)?;
+    let results = run.recall_or_execute(&tasks);
+    if analysis.cancellation.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    review::review(analysis, results, &mut configuration)
+}
+
+/// Reads and links the project, and gives `look` the explorer and the units of the commands.
+#[cfg(feature = "cli")]
+pub(super) fn inspect<T>(
+    analysis: &Analysis,
+    frontend: &Frontend,
+    commands: &[CompileCommand],
+    look: impl FnOnce(&Explorer, &[usize]) -> T,
+) -> Result<(T, Vec<Problem>), Error> {
+    let (run, tasks) =
+        prepare(analysis, frontend, commands, &mut Configuration::new(&analysis.choices))?;
+    let pending =
+        for_each_task(tasks.iter().map(|task| (task, ())).collect(), |task, ()| run.start(task));
+    let units: Vec<_> = tasks.iter().zip(&pending).collect();
+    let own = units.iter().filter(|it| it.0.is_in_shard);
+    let problems = own
+        .flat_map(|it| it.0.warnings.iter().chain(&it.1.reading.findings.problems))
+        .cloned()
+        .collect();
+    let (explorer, _, wanted) = run.explorer(&units);
+    explorer.run(&wanted, |_| {});
+    Ok((look(&explorer, &wanted), problems))
+}
+
+fn prepare<'a>(
+    analysis: &'a Analysis,
+    frontend: &'a Frontend,
+    commands: &[CompileCommand],
+    configuration: &mut Configuration,
+) -> Result<(Run<'a>, Vec<Task>), Error> {
+    let mut tasks = plan(analysis, frontend, commands, configuration)?;
     let is_linked = analysis.is_cross_unit && tasks.len() > 1;
-    tasks.retain(|task| task.is_in_shard || is_linked);
+    tasks.retain(|task| task.is_in_shard || is_linked && task.policy.analyzer.has_path_checkers());
     let run = Run {
         analysis,
         frontend,
         records: analysis.cache.as_ref().and_then(|cache| Records::open(cache, &analysis.files)),
         is_linked,
         is_repeatable: AtomicBool::new(true),
-        retained_bytes: AtomicUsize::new(0),
         steps_done: AtomicUsize::new(0),
         step_count: tasks.len() + tasks.iter().filter(|task| task.is_in_shard).count(),
     };
-    let results = run.recall_or_execute(&tasks);
-    if analysis.cancellation.is_cancelled() {
-        return Err(Error::Cancelled);
-    }
-    review::review(analysis, results, &mut configuration)
+    Ok((run, tasks))
 }
 
 /// One task for each distinct way in which a file is compiled, in order of path.
@@ -83,22 +142,31 @@ fn plan(
     configuration: &mut Configuration,
 ) -> Result<Vec<Task>, Error> {
     let mut wanted = Vec::new();
-    for command in commands {
+    let named: HashSet<_> = commands.iter().map(|command| &command.file).collect();
+    let others = analysis
+        .surroundings
+        .iter()
+        .filter(|command| analysis.is_cross_unit && !named.contains(&command.file));
+    for command in commands.iter().chain(others) {
         if !analysis.skips(&command.file) && !configuration.excludes(&command.file)? {
             let policy = configuration.policy(&command.file)?;
             wanted.push((command.clone().flags(&policy.flags), policy));
         }
     }
     wanted.sort_by(|a, b| a.0.cmp(&b.0));
-    let task = |(command, policy)| {
+    let task = |(command, policy): (CompileCommand, _)| {
         let (job, warnings) = frontend.job(&command);
-        Task { job, policy, warnings, is_in_shard: true }
+        Task { job, policy, warnings, is_in_shard: named.contains(&command.file) }
     };
     let mut tasks: Vec<Task> = wanted.into_par_iter().map(task).collect();
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     tasks.retain(|task| seen.insert(task.job.identity()));
     let (shard, shard_count) = analysis.shard;
-    for (index, same_file) in tasks.chunk_by_mut(|a, b| a.job.file == b.job.file).enumerate() {
+    for (index, same_file) in tasks
+        .chunk_by_mut(|a, b| a.job.file == b.job.file)
+        .filter(|it| it[0].is_in_shard)
+        .enumerate()
+    {
         same_file.iter_mut().for_each(|task| task.is_in_shard = index % shard_count == shard);
     }
     Ok(tasks)
@@ -112,7 +180,7 @@ fn for_each_task<I: Send, O: Send>(
     let mut numbered: Vec<_> = items.into_iter().enumerate().collect();
     let size = |task: &Task| task.job.file.metadata().map_or(0, |metadata| metadata.len());
     numbered.sort_by_cached_key(|(_, (task, _))| std::cmp::Reverse(size(task)));
-    let queue = std::sync::Mutex::new(numbered.into_iter());
+    let queue = Mutex::new(numbered.into_iter());
     let next = || queue.lock().ok()?.next();
     let drain = |_| std::iter::from_fn(next).map(|(index, (task, item))| (index, work(task, item)));
     let workers = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
@@ -164,114 +232,128 @@ impl Run<'_> {
     fn execute(&self, tasks: &[Task]) -> Vec<UnitResult> {
         let all = tasks.iter().map(|task| (task, ())).collect();
         if !self.is_linked {
-            let none = Summaries::default();
-            return for_each_task(all, |task, ()| self.finish(task, self.start(task), &none));
+            let alone = for_each_task(all, |task, ()| self.finish(vec![(task, self.start(task))]));
+            return alone.into_iter().flatten().collect();
         }
         let pending = for_each_task(all, |task, ()| self.start(task));
-        let summaries: Vec<_> =
-            pending.iter().filter_map(|unit| unit.record.reading.summary.as_ref()).collect();
-        let summaries = Summaries::link(&summaries);
-        let own = tasks.iter().zip(pending).filter(|(task, _)| task.is_in_shard).collect();
-        for_each_task(own, |task, pending| self.finish(task, pending, &summaries))
+        self.finish(tasks.iter().zip(pending).collect())
     }
 
     fn start(&self, task: &Task) -> Pending {
-        let key = self.key(task);
-        let pending = match self.records.as_ref().and_then(|records| records.load(key)) {
-            Some(record) => Pending { record, lowered: None, key: Some(key), has_failed: false },
-            None => self.read(task, key),
+        let pending = match self.records.as_ref().and_then(|records| records.load(self.key(task))) {
+            Some(record) => Pending::new(record, None),
+            None => self.read(task),
         };
-        self.records.iter().for_each(|records| records.rely_on(&pending.record.inputs));
-        self.is_repeatable.fetch_and(pending.key.is_some(), Relaxed);
+        self.records.iter().for_each(|records| records.rely_on(&pending.inputs));
         self.advance(task);
         pending
     }
 
-    fn read(&self, task: &Task, key: u128) -> Pending {
-        let failure = |findings| Pending {
-            record: Record {
-                reading: Reading { findings, ..Reading::default() },
-                ..Record::default()
-            },
-            lowered: None,
-            key: None,
-            has_failed: true,
-        };
+    fn read(&self, task: &Task) -> Pending {
         if self.analysis.cancellation.is_cancelled() {
-            return failure(Findings::default());
+            return Pending::failed(Findings::default());
         }
-        let (reading, lowered) =
-            match stages::read(self.frontend, &task.job, &task.policy.analyzer, self.is_linked) {
-                Ok(read) => read,
-                Err(problem) => return failure(problem.into()),
-            };
-        let inputs = self.records.as_ref().map(|_| Inputs::of(&lowered.source)).unwrap_or_default();
-        let record = Record { inputs, reading, exploration: None };
-        if let Some(records) = self.records.as_ref().filter(|_| !task.is_in_shard) {
-            records.store(key, &record);
-        }
-        let is_kept =
-            task.is_in_shard && (!self.is_linked || self.reserve(lowered.size_in_bytes()));
-        let lowered = is_kept.then_some(lowered);
-        Pending { record, lowered, key: Some(key), has_failed: false }
-    }
-
-    fn reserve(&self, bytes: usize) -> bool {
-        let budget = RETAINED_BYTES_PER_THREAD.saturating_mul(rayon::current_num_threads());
-        self.retained_bytes.fetch_add(bytes, Relaxed) + bytes <= budget
-    }
-
-    fn finish(&self, task: &Task, mut pending: Pending, summaries: &Summaries) -> UnitResult {
-        let summary = pending.record.reading.summary.as_ref();
-        let used = digest(summary.and_then(|own| serde_json::to_vec(&summaries.used_by(own)).ok()));
-        let is_current = pending.record.exploration.as_ref().is_some_and(|(then, _)| *then == used);
-        if !is_current && !pending.has_failed && !self.analysis.cancellation.is_cancelled() {
-            let findings =
-                self.explore(task, &mut pending, summaries).unwrap_or_else(Findings::from);
-            pending.record.exploration = Some((used, findings));
-            if let (Some(records), Some(key)) = (&self.records, pending.key)
-                && !self.analysis.cancellation.is_cancelled()
-            {
-                records.store(key, &pending.record);
+        match stages::read(self.frontend, &task.job, &task.policy.analyzer) {
+            Ok((reading, lowered)) => {
+                let inputs =
+                    self.records.as_ref().map(|_| Inputs::of(&lowered.source)).unwrap_or_default();
+                let is_explored = reading.outline.is_some();
+                let mut pending = Pending::new(
+                    Record { inputs, reading, exploration: Exploration::default() },
+                    is_explored.then_some(lowered),
+                );
+                pending.is_cached = false;
+                pending
             }
-        }
-        self.is_repeatable.fetch_and(pending.key.is_some(), Relaxed);
-        self.advance(task);
-        let Record { reading, exploration, .. } = pending.record;
-        let warnings = Findings { problems: task.warnings.clone(), ..Findings::default() };
-        UnitResult {
-            file: task.job.file.clone(),
-            policy: Arc::clone(&task.policy),
-            findings: [warnings, reading.findings]
-                .into_iter()
-                .chain(exploration.map(|(_, found)| found))
-                .collect(),
-            user_files: reading.user_files,
-            is_cached: is_current,
-            has_failed: pending.has_failed,
+            Err(problem) => Pending::failed(problem.into()),
         }
     }
 
-    fn explore(
-        &self,
-        task: &Task,
-        pending: &mut Pending,
-        summaries: &Summaries,
-    ) -> Result<Findings, Problem> {
-        let lowered = match pending.lowered.take() {
-            Some(lowered) => lowered,
-            None => {
-                let key = pending.key.take();
-                let lowered = stages::read_again(self.frontend, &task.job, &task.policy.analyzer)?;
-                // A file may have been edited since the first phase.
-                pending.key = key.filter(|_| {
-                    self.records.is_some() && Inputs::of(&lowered.source) == pending.record.inputs
-                });
-                lowered
+    fn load(&self, task: &Task, pending: &Pending) -> Result<Lowered, Problem> {
+        if let Some(lowered) = pending.lowered.lock().ok().and_then(|mut kept| kept.take()) {
+            return Ok(lowered);
+        }
+        pending.is_storable.store(false, Relaxed);
+        let lowered = stages::read_again(self.frontend, &task.job, &task.policy.analyzer)?;
+        if Inputs::of(&lowered.source) != pending.inputs {
+            let message = "the file changed while it was being analyzed".to_owned();
+            return Err(Problem::of_file(&task.job.file, &self.frontend.root, message));
+        }
+        pending.is_storable.store(true, Relaxed);
+        Ok(lowered)
+    }
+
+    /// Also gives the explorer's number for each of the units, and those that are to be reported.
+    fn explorer<'a>(
+        &'a self,
+        units: &[(&'a Task, &'a Pending)],
+    ) -> (Explorer<'a>, Vec<Option<usize>>, Vec<usize>) {
+        let (mut members, mut numbers, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
+        for &(task, pending) in units {
+            numbers.push(pending.reading.outline.as_ref().map(|_| members.len()));
+            let Some(outline) = &pending.reading.outline else { continue };
+            wanted.extend(task.is_in_shard.then_some(members.len()));
+            let cached = pending.exploration.lock().map(|mut it| std::mem::take(&mut *it));
+            members.push(Member {
+                job: &task.job,
+                analyzer: &task.policy.analyzer,
+                outline,
+                settings: task.policy.digest,
+                load: Box::new(move || self.load(task, pending)),
+                cached: Mutex::new(cached.unwrap_or_default()),
+            });
+        }
+        let cancelled = &self.analysis.cancellation.0;
+        (Explorer::new(self.frontend, cancelled, self.records.is_some(), members), numbers, wanted)
+    }
+
+    /// Explores units that know each other, and stores what is new.
+    fn finish(&self, units: Vec<(&Task, Pending)>) -> Vec<UnitResult> {
+        let borrowed: Vec<_> = units.iter().map(|(task, pending)| (*task, pending)).collect();
+        let (explorer, numbers, wanted) = self.explorer(&borrowed);
+        let tasks: Vec<&Task> =
+            borrowed.iter().zip(&numbers).filter(|it| it.1.is_some()).map(|it| it.0.0).collect();
+        explorer.run(&wanted, |unit| self.advance(tasks[unit]));
+        let conclude = |(&(task, pending), &number): (&(&Task, &Pending), &Option<usize>)| {
+            let findings = number.filter(|_| task.is_in_shard).map(|it| explorer.findings(it));
+            let is_cached = pending.is_cached && !number.is_some_and(|it| explorer.is_renewed(it));
+            let is_storable =
+                pending.is_storable.load(Relaxed) && !self.analysis.cancellation.is_cancelled();
+            self.is_repeatable.fetch_and(is_storable, Relaxed);
+            if let Some(records) = self.records.as_ref().filter(|_| is_storable && !is_cached) {
+                let store = |explored: Exploration<&_>| {
+                    records.store(self.key(task), &(&pending.inputs, &pending.reading, explored))
+                };
+                match number {
+                    Some(number) => explorer.record(number, store),
+                    None => store(Exploration::none()),
+                }
             }
+            if task.is_in_shard && number.is_none() {
+                self.advance(task);
+            }
+            (findings, is_cached)
         };
-        let (analyzer, cancelled) = (&task.policy.analyzer, &self.analysis.cancellation.0);
-        Ok(stages::explore(self.frontend, &task.job, analyzer, &lowered, summaries, cancelled))
+        let concluded: Vec<_> = borrowed.par_iter().zip(&numbers).map(conclude).collect();
+        drop(explorer);
+        let result = |((task, pending), (explored, is_cached)): (
+            (&Task, Pending),
+            (Option<Findings>, bool),
+        )| {
+            let warnings = Findings { problems: task.warnings.clone(), ..Findings::default() };
+            task.is_in_shard.then(|| UnitResult {
+                file: task.job.file.clone(),
+                policy: Arc::clone(&task.policy),
+                findings: [warnings, pending.reading.findings]
+                    .into_iter()
+                    .chain(explored)
+                    .collect(),
+                user_files: pending.reading.user_files,
+                is_cached,
+                has_failed: pending.has_failed,
+            })
+        };
+        units.into_iter().zip(concluded).filter_map(result).collect()
     }
 
     fn advance(&self, task: &Task) {

@@ -1,10 +1,9 @@
-//! The work on one translation unit: reading it, and then exploring its paths.
+//! The work on one translation unit: reading it, and the checks that need no other.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 
-use cvet_engine::{Summaries, UnitSummary};
+use cvet_engine::project::Outline;
 use cvet_frontend::Preprocessed;
 use cvet_ir::{FunctionFlags, Program};
 use cvet_lint::run_lints;
@@ -22,7 +21,7 @@ const MAX_ERRORS_PER_FILE: usize = 20;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Reading {
     pub findings: Findings,
-    pub summary: Option<UnitSummary>,
+    pub outline: Option<Outline>,
     /// The unit's files outside the system's folders.
     pub user_files: Vec<PathBuf>,
 }
@@ -49,23 +48,11 @@ pub(super) struct Lowered {
     pub program: Program,
 }
 
-impl Lowered {
-    /// A rough figure, for deciding how many units to keep in memory.
-    pub fn size_in_bytes(&self) -> usize {
-        let bodies = self.program.functions.values().filter_map(|function| function.body.as_ref());
-        let slots: usize = bodies.map(|body| body.slots.len()).sum();
-        self.source.tokens.len() * 24
-            + self.source.sources.expanded_token_count() * 16
-            + slots * 256
-    }
-}
-
 /// Parses and lowers a unit, and runs the checks that need only its syntax tree.
 pub(super) fn read(
     frontend: &Frontend,
     job: &Job,
     analyzer: &Analyzer,
-    wants_summary: bool,
 ) -> Result<(Reading, Lowered), Problem> {
     let unit = frontend.analyze(job, &options_for(analyzer))?;
     frontend.guarded(job, || {
@@ -82,11 +69,12 @@ pub(super) fn read(
         findings.gaps = gaps(frontend, &lowered);
         findings.declared_names = analyzer.library().names_used_by(&lowered.program);
         findings.statistics.insert("tokens".into(), lowered.source.tokens.len() as u64);
-        let summary = wants_summary.then(|| analyzer.summarize(&lowered.program, &lowered.source));
+        findings.reports.extend(analyzer.check_functions(&lowered.program, &lowered.source));
+        let outline = analyzer.outline(&lowered.program, &lowered.source);
         let sources = &lowered.source.sources;
         let user_files = sources.files().filter(|&file| !sources.is_system_file(file));
         let user_files = user_files.map(|file| sources.path(file).to_owned()).collect();
-        (Reading { findings, summary, user_files }, lowered)
+        (Reading { findings, outline, user_files }, lowered)
     })
 }
 
@@ -122,26 +110,4 @@ fn gaps(frontend: &Frontend, Lowered { source, program }: &Lowered) -> Vec<Gap> 
         Some(Gap { cause, function: function.qualified_name.to_string() })
     });
     gaps.collect()
-}
-
-/// Runs the path-sensitive checkers.
-pub(super) fn explore(
-    frontend: &Frontend,
-    job: &Job,
-    analyzer: &Analyzer,
-    lowered: &Lowered,
-    summaries: &Summaries,
-    cancelled: &AtomicBool,
-) -> Findings {
-    let found = frontend
-        .guarded(job, || analyzer.analyze(&lowered.program, &lowered.source, summaries, cancelled));
-    found.map_or_else(Findings::from, |found| Findings {
-        reports: found.reports,
-        statistics: found
-            .statistics
-            .into_iter()
-            .map(|(name, count)| (name.into(), count))
-            .collect(),
-        ..Findings::default()
-    })
 }

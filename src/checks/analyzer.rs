@@ -1,19 +1,17 @@
 //! A choice of checkers, and running them on a translation unit.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::atomic::AtomicBool;
 
 use cvet_checkers::{CheckerInfo, Implementation, Options, Profile};
 use cvet_engine::models::{FunctionModels, Library, ModelError};
-use cvet_engine::{CheckerSet, Effort, Engine, Explained, Reporting, Unit};
-use cvet_engine::{Summaries, UnitSummary};
+use cvet_engine::project::Outline;
+use cvet_engine::{CheckerSet, Reporting};
 use cvet_frontend::Preprocessed;
 use cvet_ir::locate::{location, macro_expansions};
 use cvet_ir::standard::ClassAlias;
-use cvet_ir::{Function, FunctionFlags, FunctionId, Program};
+use cvet_ir::{Function, FunctionFlags, Program};
 use cvet_lint::{Lint, LintError, builtin_lints};
 use cvet_reports::{Report, Step, StepKind};
-use rayon::prelude::*;
 
 use super::registry::{Entry, Kind, Registry};
 
@@ -207,13 +205,6 @@ fn options_of(
     Ok(Options(values))
 }
 
-/// The reports of one translation unit, and counts of what it took to find them.
-#[derive(Clone, Debug, Default)]
-pub struct Findings {
-    pub reports: Vec<Report>,
-    pub statistics: BTreeMap<&'static str, u64>,
-}
-
 /// The checkers that were chosen, ready to run on any number of units at once.
 #[derive(Clone, Default)]
 pub struct Analyzer {
@@ -223,13 +214,6 @@ pub struct Analyzer {
     lints: Vec<Lint>,
     library: Library,
     classes: Vec<ClassAlias>,
-}
-
-fn analyzed_functions(program: &Program) -> Vec<(FunctionId, &Function)> {
-    let is_analyzed = |function: &Function| {
-        function.flags.contains(FunctionFlags::ANALYZED) && function.body.is_some()
-    };
-    program.functions.iter().filter(|(_, function)| is_analyzed(function)).collect()
 }
 
 impl Analyzer {
@@ -267,55 +251,22 @@ impl Analyzer {
         !self.checkers.is_empty() || !self.function_checkers.is_empty()
     }
 
-    pub fn summarize(&self, program: &Program, source: &Preprocessed) -> UnitSummary {
-        match self.checkers.is_empty() {
-            true => UnitSummary::default(),
-            false => UnitSummary::new(program, source, &self.library),
-        }
+    pub fn checkers(&self) -> &CheckerSet {
+        &self.checkers
     }
 
-    fn unit<'p>(
-        &'p self,
-        program: &'p Program,
-        source: &'p Preprocessed,
-        others: &Summaries,
-        cancelled: &'p AtomicBool,
-    ) -> Unit<'p> {
-        let models = UnitSummary::new(program, source, &self.library).into_models(others);
-        Unit::new(program, source, &self.checkers, models, cancelled)
+    /// `None` if no paths are to be explored.
+    pub fn outline(&self, program: &Program, source: &Preprocessed) -> Option<Outline> {
+        (!self.checkers.is_empty()).then(|| Outline::new(program, source, &self.library))
     }
 
-    /// Analyzes each of the user's functions, in parallel on the current thread pool.
-    pub fn analyze(
-        &self,
-        program: &Program,
-        source: &Preprocessed,
-        others: &Summaries,
-        cancelled: &AtomicBool,
-    ) -> Findings {
-        let unit =
-            (!self.checkers.is_empty()).then(|| self.unit(program, source, others, cancelled));
-        let functions = analyzed_functions(program);
-        let results: Vec<_> = (functions.par_iter().with_max_len(1))
-            .map(|&(id, function)| {
-                let paths = unit.as_ref().map(|unit| Engine::analyze(unit, id)).unwrap_or_default();
-                (paths, self.check_function(program, function, source))
-            })
-            .collect();
-        let mut findings = Findings::default();
-        // A defect in a callee is found again from each caller. The shortest story is the best.
-        let mut best: BTreeMap<_, Report> = BTreeMap::new();
-        for ((explained, effort), reports) in results {
-            findings.count(effort);
-            findings.reports.extend(reports);
-            for Explained { report, identity } in explained {
-                if best.get(&identity).is_none_or(|known| report.path.len() < known.path.len()) {
-                    best.insert(identity, report);
-                }
-            }
-        }
-        findings.reports.extend(best.into_values());
-        findings
+    /// Runs the checkers that look at each of the user's functions without exploring its paths.
+    pub fn check_functions(&self, program: &Program, source: &Preprocessed) -> Vec<Report> {
+        let functions = program
+            .functions
+            .values()
+            .filter(|it| it.flags.contains(FunctionFlags::ANALYZED) && it.body.is_some());
+        functions.flat_map(|function| self.check_function(program, function, source)).collect()
     }
 
     fn check_function(
@@ -339,41 +290,6 @@ impl Analyzer {
             }
         }
         reports
-    }
-
-    /// The states that the engine reaches in the named function, or in all. `None` if there is no
-    /// such function.
-    pub fn dump_exploded(
-        &self,
-        program: &Program,
-        source: &Preprocessed,
-        name: Option<&str>,
-        as_dot: bool,
-    ) -> Option<String> {
-        let cancelled = AtomicBool::new(false);
-        let unit = self.unit(program, source, &Summaries::default(), &cancelled);
-        let mut functions = analyzed_functions(program);
-        functions.retain(|(_, it)| {
-            name.is_none_or(|name| name == &*it.name || name == &*it.qualified_name)
-        });
-        let dumps: Vec<String> =
-            functions.iter().map(|&(id, _)| Engine::dump(&unit, id, as_dot)).collect();
-        (name.is_none() || !dumps.is_empty()).then(|| dumps.join("\n"))
-    }
-}
-
-impl Findings {
-    fn count(&mut self, effort: Effort) {
-        for (name, count) in [
-            ("engine steps", effort.steps),
-            ("inlined calls", effort.inlined_calls),
-            ("dropped paths", effort.dropped_paths),
-            ("refuted paths", effort.refuted_paths),
-            ("blocks", effort.blocks),
-            ("blocks reached", effort.blocks_reached),
-        ] {
-            *self.statistics.entry(name).or_default() += count;
-        }
     }
 }
 

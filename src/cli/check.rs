@@ -10,7 +10,7 @@ use super::fix::Fixing;
 use super::output::Output;
 use super::saved::{self, read};
 use super::selection::Selection;
-use super::targets::Targets;
+use super::targets::{Found, Targets};
 use super::{Status, counted, input, progress, report_problems, say, summary};
 use crate::config::Configuration;
 use crate::{Analysis, CompileCommand, Error};
@@ -63,9 +63,11 @@ fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
-    let analysis = arguments.analysis()?;
+    let mut analysis = arguments.analysis()?;
     let baseline = arguments.baseline.as_deref().map(saved::baseline).transpose()?;
-    let (commands, build_status) = arguments.targets.commands(&analysis.root)?;
+    let Found { commands, surroundings, status: build_status } =
+        arguments.targets.find(&analysis.root)?;
+    analysis.surroundings = surroundings;
     let fix_status = arguments.fixing.run(&analysis, &commands, baseline.as_deref())?;
     if arguments.fixing.diff {
         let is_waived = arguments.exit_zero && fix_status == Status::Reports;

@@ -8,18 +8,20 @@ use cvet_sema::Unit;
 use cvet_sema::ast::Node;
 
 use super::input::{self, Compilation};
+use super::targets::Targets;
 use super::{Status, print, report_problems};
-use crate::Analysis;
+use crate::analysis::Question;
 use crate::config::Configuration;
 use crate::frontend::{Purpose, lower, sema_options};
 use crate::threads::in_pool;
+use crate::{Analysis, Problem};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// What to show
     view: View,
-    /// The source file
-    file: PathBuf,
+    /// The source file [default for `facts`: the current project]
+    file: Option<PathBuf>,
     /// Show only the functions with this name
     #[arg(long, value_name = "NAME")]
     function: Option<String>,
@@ -38,11 +40,44 @@ enum View {
     Cfg,
     /// The states that the engine reaches on each path
     Exploded,
+    /// What each function needs of its inputs, and the ways in which it can end
+    Summary,
+    /// What is known of the whole project: call targets, and the habits of callers
+    Facts,
 }
 
 pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
+    let function = arguments.function.as_deref();
+    anyhow::ensure!(
+        arguments.file.is_some() || matches!(arguments.view, View::Facts),
+        "name the source file to show"
+    );
+    let targets =
+        Targets::of_files(Vec::from_iter(arguments.file.clone()), arguments.compilation.clone());
+    let (text, problems) = match arguments.view {
+        View::Ast | View::Cfg => syntax(&arguments, &targets)?,
+        View::Exploded => targets.inspect(&Question::States { function, as_dot: arguments.dot })?,
+        View::Summary => targets.inspect(&Question::Summary(function))?,
+        View::Facts => targets.inspect(&Question::Facts)?,
+    };
+    let status = report_problems(&problems);
+    match (text, function) {
+        (Some(text), _) => print(|out| out.write_all(text.as_bytes()))?,
+        (None, Some(name)) if !problems.iter().any(|it| it.is_error && it.line == 0) => {
+            anyhow::bail!("no function named '{name}' is defined")
+        }
+        (None, _) => {}
+    }
+    Ok(status)
+}
+
+/// The views that need no other file.
+fn syntax(
+    arguments: &Arguments,
+    targets: &Targets,
+) -> anyhow::Result<(Option<String>, Vec<Problem>)> {
     let frontend = input::frontend(Purpose::Analyze)?;
-    let command = arguments.compilation.command(&arguments.file)?;
+    let command = targets.find(&frontend.root)?.commands.swap_remove(0);
     let policy =
         Configuration::new(&Analysis::new(&frontend.root).choices).policy(&command.file)?;
     let (job, mut problems) = frontend.job(&command.flags(&policy.flags));
@@ -54,23 +89,11 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<Status> {
             View::Ast => Some(ast_text(&unit, function))
                 .filter(|text| function.is_none() || !text.is_empty())
                 .map(|text| if arguments.dot { outline_graph(&text) } else { text }),
-            View::Cfg => dump_cfg(&lower(&unit), function, arguments.dot),
-            View::Exploded => policy.analyzer.dump_exploded(
-                &policy.analyzer.adapt(lower(&unit)),
-                &unit.source,
-                function,
-                arguments.dot,
-            ),
+            _ => dump_cfg(&lower(&unit), function, arguments.dot),
         })
     })?;
     problems.extend(text.as_ref().err().cloned());
-    let status = report_problems(&problems);
-    match (text, function) {
-        (Ok(Some(text)), _) => print(|out| out.write_all(text.as_bytes()))?,
-        (Ok(None), Some(name)) => anyhow::bail!("no function named '{name}' is defined"),
-        _ => {}
-    }
-    Ok(status)
+    Ok((text.ok().flatten(), problems))
 }
 
 /// The declarations outside the system headers, or the definitions of one function.

@@ -24,6 +24,7 @@ mod targets;
 #[cfg(feature = "server")]
 mod triage;
 mod verify;
+mod why;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -62,6 +63,8 @@ enum Command {
     Parse(parse::Arguments),
     /// Show the syntax tree, the control-flow graph or the explored paths
     Dump(dump::Arguments),
+    /// Say why a line has no report
+    Why(why::Arguments),
     /// Search the syntax tree with clang-query's commands
     Query(query::Arguments),
     /// Record the compile commands of a build
@@ -98,6 +101,7 @@ impl Command {
             Self::Preprocess(arguments) => preprocess::run(arguments),
             Self::Parse(arguments) => parse::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),
+            Self::Why(arguments) => why::run(arguments),
             Self::Query(arguments) => query::run(arguments),
             Self::Log(arguments) => log::run(arguments),
             Self::Completions(arguments) => manual::completions(arguments, Cli::command()),

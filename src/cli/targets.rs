@@ -6,9 +6,10 @@ use anyhow::{bail, ensure};
 
 use super::input::Compilation;
 use super::{Status, log, say};
-use crate::CompileCommand;
+use crate::analysis::Question;
 use crate::command::project::{self, Project};
 use crate::command::{CommandLine, Flags, SourceKind, database, resolve};
+use crate::{Analysis, CompileCommand, Problem};
 
 #[derive(clap::Args)]
 pub(super) struct Targets {
@@ -22,9 +23,28 @@ pub(super) struct Targets {
     compilation: Compilation,
 }
 
+pub(super) struct Found {
+    pub commands: Vec<CompileCommand>,
+    /// All that the database or the build lists, if only some of it was asked for.
+    pub surroundings: Vec<CompileCommand>,
+    /// That of the build, if one was run.
+    pub status: Status,
+}
+
 impl Targets {
-    /// Also returns the status of the build, if one was run.
-    pub fn commands(&self, root: &Path) -> anyhow::Result<(Vec<CompileCommand>, Status)> {
+    pub fn of_files(paths: Vec<PathBuf>, compilation: Compilation) -> Self {
+        Self { paths, build: None, compilation }
+    }
+
+    /// Asks the engine about the targets, with the default checkers and the rest of their project.
+    pub fn inspect(&self, question: &Question) -> anyhow::Result<(Option<String>, Vec<Problem>)> {
+        let mut analysis = Analysis::new(super::input::current_folder()?);
+        let found = self.find(&analysis.root)?;
+        analysis.surroundings = found.surroundings;
+        Ok(analysis.inspect(&found.commands, question)?)
+    }
+
+    pub fn find(&self, root: &Path) -> anyhow::Result<Found> {
         let Compilation { database, flags } = &self.compilation;
         let is_database =
             |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
@@ -89,7 +109,15 @@ impl Targets {
                 other.display()
             );
         }
-        Ok((commands.into_iter().map(|command| command.flags(flags)).collect(), status))
+        let project = found.map_or(given, |(_, project)| project).commands;
+        let surroundings =
+            project.into_iter().filter(|command| !paths.is_empty() && command.file.exists());
+        let with_flags = |command: CompileCommand| command.flags(flags);
+        Ok(Found {
+            commands: commands.into_iter().map(with_flags).collect(),
+            surroundings: surroundings.map(with_flags).collect(),
+            status,
+        })
     }
 }
 

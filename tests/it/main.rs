@@ -26,6 +26,8 @@ mod results;
 mod running;
 #[cfg(feature = "server")]
 mod server;
+mod summaries;
 mod support;
 mod tidy;
 mod weaknesses;
+mod why;

@@ -1,4 +1,8 @@
-use cvet_engine::{CallEvent, Checker, Context, Defect, Events};
+use cvet_engine::solver::Value;
+use cvet_engine::summary::Usage;
+use cvet_engine::{Checker, Context, Defect, Events};
+use cvet_frontend::Span;
+use cvet_ir::Operand;
 use cvet_ir::{BinaryOperator, Instruction, Operation};
 
 use crate::{CheckerInfo, Implementation};
@@ -29,7 +33,7 @@ struct DivideZero;
 
 impl Checker for DivideZero {
     fn events(&self) -> Events {
-        Events::INSTRUCTION | Events::CALL
+        Events::INSTRUCTION | Events::USE
     }
 
     fn instruction(&self, cx: &mut Context, instruction: &Instruction) {
@@ -44,17 +48,18 @@ impl Checker for DivideZero {
         }
     }
 
-    fn before_summarized_call(&self, cx: &mut Context, call: &CallEvent) {
-        for ((argument, &value), model) in
-            call.call.arguments.iter().zip(call.arguments).zip(&call.model.arguments)
-        {
-            if !model.division_steps.is_empty() && cx.is_null(value) {
-                let message = format!("Division by zero in '{}'", call.function.name);
-                let defect = Defect::new(DIVIDE_ZERO.name, message)
-                    .at(argument.span)
-                    .because_of(argument.value);
-                cx.report_fatal(defect.continuing_with(&model.division_steps));
-            }
+    fn used_by_callee(
+        &self,
+        cx: &mut Context,
+        usage: Usage,
+        value: Value,
+        operand: Operand,
+        span: Span,
+    ) {
+        if usage == Usage::Divisor && cx.is_null(value) {
+            let message =
+                format!("Division by zero in '{}'", cx.summarized_callee().unwrap_or_default());
+            cx.report_fatal(Defect::new(DIVIDE_ZERO.name, message).at(span).because_of(operand));
         }
     }
 }

@@ -12,8 +12,8 @@ pub(crate) const MUTEX: CheckerInfo = CheckerInfo {
     summary: "Finds mutexes that are locked twice, unlocked twice, or left locked by an early return.",
     description: "It knows POSIX mutexes, spin locks and read-write locks, C11's `mtx_t` and \
         `std::mutex`, and also finds a lock that is destroyed while held or used afterwards. A \
-        function that returns with a lock held is reported only if it releases that lock further \
-        down. A second lock is not reported if the mutex may be recursive.",
+        function that returns with a lock held is reported if it releases that lock on another path, \
+        unless its result tells the caller which it did. A second lock is not reported if the mutex may be recursive.",
     bad: "#include <pthread.h>\nstatic pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;\nint take(int *stock) {\n  pthread_mutex_lock(&lock);\n  if (*stock == 0)\n    return -1;\n  --*stock;\n  pthread_mutex_unlock(&lock);\n  return 0;\n}\n",
     good: "#include <pthread.h>\nstatic pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;\nint take(int *stock) {\n  pthread_mutex_lock(&lock);\n  int status = *stock == 0 ? -1 : 0;\n  *stock -= status == 0;\n  pthread_mutex_unlock(&lock);\n  return status;\n}\n",
     severity: Severity::High,
@@ -32,10 +32,22 @@ enum Action {
     LockAgain,
     TryLock,
     Unlock,
+    /// Of a lock that may be held several times.
+    UnlockOnce,
     Destroy,
     /// A `std::lock_guard` or the like takes over.
     Guard,
 }
+
+/// What a summary can tell of a mutex, by the position in this list.
+const EXPORTED: [Action; 6] = [
+    Action::Initialize,
+    Action::Lock,
+    Action::LockAgain,
+    Action::Unlock,
+    Action::UnlockOnce,
+    Action::Destroy,
+];
 
 fn action_of(function: &Function) -> Option<Action> {
     let (class, method) = match library_name(function) {
@@ -88,7 +100,8 @@ struct Hold {
     mutex: Value,
     /// The argument that named it.
     written: Span,
-    depth: u32,
+    /// The first function locks it by itself, and not through a callee.
+    is_own: bool,
 }
 
 impl Fact for Held {
@@ -107,7 +120,7 @@ fn change_holds(cx: &mut Context, change: impl FnOnce(&mut Vec<Hold>)) {
 
 impl Checker for Mutexes {
     fn events(&self) -> Events {
-        Events::CALL | Events::END_FUNCTION
+        Events::CALL | Events::END_FUNCTION | Events::REPLAY
     }
 
     fn wants_calls_of(&self, _: &Program, function: &Function) -> bool {
@@ -123,20 +136,18 @@ impl Checker for Mutexes {
             return;
         };
         let is_plain_guard = action == Action::Guard && call.arguments.len() == 2;
-        let fault = match (cx.get::<State>(mutex), action) {
-            (Some(State::Destroyed), Action::Destroy) => "is destroyed twice",
-            (Some(State::Destroyed), _) if action != Action::Initialize => {
-                "is used after it was destroyed"
-            }
-            (Some(State::Locked), _) if action == Action::Lock || is_plain_guard => {
-                "is locked while this thread already holds it"
-            }
-            (Some(State::Locked), Action::Destroy) => "is destroyed while it is still held",
-            (Some(State::Unlocked), Action::Unlock) => "is unlocked while it is not held",
-            _ => return,
+        check(cx, if is_plain_guard { Action::Lock } else { action }, mutex, Some(argument.span));
+    }
+
+    fn replay(&self, cx: &mut Context, checker: &str, code: Option<u32>, mutex: Value) {
+        if checker != MUTEX.name {
+            return;
+        }
+        let Some(&action) = code.and_then(|code| EXPORTED.get(code as usize)) else {
+            return forget(cx, mutex);
         };
-        let message = format!("{} {fault}", describe(cx, argument.span));
-        cx.report_fatal(Defect::new(MUTEX.name, message).about(mutex));
+        check(cx, action, mutex, None);
+        perform(cx, action, mutex, cx.span());
     }
 
     /// The library's own locking functions call one another, and must count once.
@@ -150,15 +161,15 @@ impl Checker for Mutexes {
             return;
         };
         match action {
-            Action::Initialize => cx.set(mutex, State::Unlocked),
+            Action::Initialize => perform(cx, action, mutex, cx.span()),
             Action::Destroy => {
                 // A mutex that is busy lives on.
                 if let Some(result) = cx.result().filter(|_| cx.is_result_read(call)) {
                     cx.fork(|cx| _ = cx.assume(result, true));
                     cx.assume(result, false);
                 }
-                cx.set(mutex, State::Destroyed);
                 cx.note(mutex, "The mutex is destroyed");
+                perform(cx, action, mutex, cx.span());
             }
             Action::Lock | Action::LockAgain => acquire(cx, call, mutex, action == Action::Lock),
             Action::TryLock => {
@@ -172,36 +183,50 @@ impl Checker for Mutexes {
                     acquire(cx, call, mutex, !is_shared);
                 }
             }
-            Action::Unlock => release(cx, call, mutex),
+            Action::Unlock | Action::UnlockOnce => release(cx, call, mutex),
             Action::Guard => {
-                for &guarded in &call.arguments[1..] {
-                    change_holds(cx, |holds| holds.retain(|hold| hold.mutex != guarded));
-                    cx.remove::<State>(guarded);
-                }
+                call.arguments[1..].iter().for_each(|&guarded| forget(cx, guarded));
             }
         }
     }
 
     fn end_function(&self, cx: &mut Context, _: Option<Operand>) {
         let (Some(Held(holds)), depth) = (cx.get(Value::ZERO), cx.depth()) else { return };
-        change_holds(cx, |holds| holds.retain(|hold| hold.depth < depth));
-        for hold in holds.iter().filter(|hold| hold.depth == depth) {
-            if is_released_below(cx, hold.written) && !cx.is_supposed_exception() && !cx.is_doomed()
-            {
-                let message = format!(
-                    "{} is still locked at this return, but is unlocked on other paths",
-                    describe(cx, hold.written)
-                );
-                cx.report(
-                    Defect::new(MUTEX.name, message).about(hold.mutex).identified_by(hold.written),
-                );
-            }
+
+        if depth > 0 || cx.is_supposed_exception() || cx.is_doomed() {
+            return;
+        }
+        for hold in holds {
+            let name = describe(cx, hold.is_own.then_some(hold.written));
+            let message =
+                format!("{name} is still locked at this return, but is unlocked on other paths");
+            cx.report(
+                Defect::new(MUTEX.name, message)
+                    .keeping(hold.mutex)
+                    .identified_by(hold.written)
+                    .with_severity(Severity::Medium),
+            );
         }
     }
 }
 
-fn describe(cx: &Context, written: Span) -> String {
-    cx.text(written).map_or("The mutex".to_owned(), |text| {
+fn check(cx: &mut Context, action: Action, mutex: Value, written: Option<Span>) {
+    let fault = match (cx.get::<State>(mutex), action) {
+        (Some(State::Destroyed), Action::Destroy) => "is destroyed twice",
+        (Some(State::Destroyed), _) if action != Action::Initialize => {
+            "is used after it was destroyed"
+        }
+        (Some(State::Locked), Action::Lock) => "is locked while this thread already holds it",
+        (Some(State::Locked), Action::Destroy) => "is destroyed while it is still held",
+        (Some(State::Unlocked), Action::Unlock) => "is unlocked while it is not held",
+        _ => return,
+    };
+    let message = format!("{} {fault}", describe(cx, written));
+    cx.report_fatal(Defect::new(MUTEX.name, message).about(mutex));
+}
+
+fn describe(cx: &Context, written: Option<Span>) -> String {
+    written.and_then(|span| cx.text(span)).map_or("The mutex".to_owned(), |text| {
         format!("The mutex '{}'", text.trim_start_matches('&'))
     })
 }
@@ -220,38 +245,63 @@ fn acquire(cx: &mut Context, call: &CallEvent, mutex: Value, is_exclusive: bool)
         }
         cx.set_result(Value::ZERO);
     }
-    if is_exclusive && !may_be_recursive(cx, call, mutex) {
-        cx.set(mutex, State::Locked);
+    let action = if is_exclusive && !may_be_recursive(cx, call, mutex) {
+        Action::Lock
     } else {
-        cx.remove::<State>(mutex);
-    }
+        Action::LockAgain
+    };
     cx.note(mutex, "The mutex is locked");
-    if let Some(argument) = call.call.arguments.first() {
-        let hold = Hold { mutex, written: argument.span, depth: cx.depth() };
-        change_holds(cx, |holds| {
-            holds.retain(|other| *other != hold);
-            holds.push(hold);
-        });
-    }
+    perform(cx, action, mutex, call.call.arguments.first().map_or(cx.span(), |it| it.span));
 }
 
 fn release(cx: &mut Context, call: &CallEvent, mutex: Value) {
-    // A pointer to the mutex may have been read anew since, so the same words count as the same mutex.
-    let text = call.call.arguments.first().and_then(|argument| cx.text(argument.span));
-    let Held(holds) = cx.get(Value::ZERO).unwrap_or_default();
-    let released = holds
-        .iter()
-        .rposition(|hold| hold.mutex == mutex || text.is_some() && cx.text(hold.written) == text);
-    if let Some(index) = released {
-        cx.remove::<State>(holds[index].mutex);
-        change_holds(cx, |holds| _ = holds.remove(index));
-    }
-    if may_be_recursive(cx, call, mutex) || call.function.name.starts_with("pthread_rwlock") {
-        cx.remove::<State>(mutex);
-    } else {
-        cx.set(mutex, State::Unlocked);
-    }
+    let is_counted =
+        may_be_recursive(cx, call, mutex) || call.function.name.starts_with("pthread_rwlock");
     cx.note(mutex, "The mutex is unlocked");
+    perform(cx, if is_counted { Action::UnlockOnce } else { Action::Unlock }, mutex, cx.span());
+}
+
+/// Changes the mutex on this path, and in the callers of this function.
+fn perform(cx: &mut Context, action: Action, mutex: Value, written: Span) {
+    cx.export_effect(
+        MUTEX.name,
+        EXPORTED.iter().position(|&it| it == action).map(|it| it as u32),
+        mutex,
+    );
+    let Held(holds) = cx.get(Value::ZERO).unwrap_or_default();
+    // A pointer to the mutex may have been read anew since it was locked.
+    let held = holds.iter().rposition(|hold| cx.is_same_place(hold.mutex, mutex));
+    match (action, held) {
+        (Action::Lock | Action::LockAgain, _) => {
+            let hold = Hold {
+                mutex,
+                written,
+                is_own: cx.depth() == 0 && cx.summarized_callee().is_none(),
+            };
+            change_holds(cx, |holds| {
+                holds.retain(|other| *other != hold);
+                holds.push(hold);
+            });
+        }
+        (Action::Unlock | Action::UnlockOnce, Some(index)) => {
+            cx.log_release(holds[index].mutex);
+            cx.remove::<State>(holds[index].mutex);
+            change_holds(cx, |holds| _ = holds.remove(index));
+        }
+        _ => {}
+    }
+    match action {
+        Action::Lock => cx.set(mutex, State::Locked),
+        Action::Initialize | Action::Unlock => cx.set(mutex, State::Unlocked),
+        Action::Destroy => cx.set(mutex, State::Destroyed),
+        _ => _ = cx.remove::<State>(mutex),
+    }
+}
+
+fn forget(cx: &mut Context, mutex: Value) {
+    cx.export_effect(MUTEX.name, None, mutex);
+    change_holds(cx, |holds| holds.retain(|hold| hold.mutex != mutex));
+    cx.remove::<State>(mutex);
 }
 
 /// A mutex of C gets its kind where it is set up, which is rarely on the path. It is suspected
@@ -299,17 +349,4 @@ fn calls<'p>(
             _ => None,
         }
     })
-}
-
-/// Whether the function's last word on a mutex is to unlock it, after this return.
-fn is_released_below(cx: &Context, written: Span) -> bool {
-    let text = cx.text(written);
-    let uses = calls(std::iter::once(cx.function())).filter_map(|(span, call)| {
-        let Callee::Direct(callee) = call.callee else { return None };
-        let action = action_of(&cx.program().functions[callee])?;
-        let is_same = text.is_some() && cx.text(call.arguments.first()?.span) == text;
-        (is_same && action != Action::Destroy).then_some((span.start, action))
-    });
-    uses.max_by_key(|&(start, _)| start)
-        .is_some_and(|(start, action)| action == Action::Unlock && start > cx.span().start)
 }

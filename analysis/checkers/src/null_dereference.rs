@@ -1,4 +1,4 @@
-use cvet_engine::{CallEvent, Checker, Context, Defect, Events, MemoryAccess};
+use cvet_engine::{Checker, Context, Defect, Events, MemoryAccess};
 use cvet_ir::{Instruction, Member, Operand, Operation};
 
 use crate::{CheckerInfo, Implementation};
@@ -8,8 +8,8 @@ pub(crate) const NULL_DEREFERENCE: CheckerInfo = CheckerInfo {
     summary: "A null pointer is dereferenced.",
     description: "The pointer was set to null, or was found to be null by a test, on a path that \
         then reads or writes through it or binds a reference to it. A pointer of which nothing is \
-        known is not reported. Nor is one that only a callee or a macro tested, or that a callee \
-        returns as null in some cases, unless the caller tests it too.",
+        known is not reported. One that a callee returns as null in some cases is graded by \
+        how many of its other callers test it.",
     bad: "
 int first_or_zero(const int *items) {
   if (!items)
@@ -54,7 +54,7 @@ fn message(cx: &Context, address: Operand) -> String {
 
 impl Checker for NullDereference {
     fn events(&self) -> Events {
-        Events::ACCESS | Events::INSTRUCTION | Events::CALL
+        Events::ACCESS | Events::INSTRUCTION
     }
 
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
@@ -65,7 +65,14 @@ impl Checker for NullDereference {
             {
                 return cx.stop();
             }
-            let defect = Defect::new(NULL_DEREFERENCE.name, message(cx, access.operand));
+            let defect = match cx.summarized_callee() {
+                Some(callee) => Defect::new(
+                    NULL_DEREFERENCE.name,
+                    format!("Null pointer passed to '{callee}', which dereferences it"),
+                )
+                .at(access.span),
+                None => Defect::new(NULL_DEREFERENCE.name, message(cx, access.operand)),
+            };
             cx.report_fatal(
                 defect.because_of(access.operand).about(access.address).blaming_caller(),
             );
@@ -81,23 +88,6 @@ impl Checker for NullDereference {
             cx.report_fatal(
                 Defect::new(NULL_DEREFERENCE.name, message).because_of(address).about(value),
             );
-        }
-    }
-
-    fn before_summarized_call(&self, cx: &mut Context, call: &CallEvent) {
-        for ((argument, &value), model) in
-            call.call.arguments.iter().zip(call.arguments).zip(&call.model.arguments)
-        {
-            if !model.dereference_steps.is_empty() && cx.is_null(value) {
-                let message = format!(
-                    "Null pointer passed to '{}', which dereferences it",
-                    call.function.name
-                );
-                let defect = Defect::new(NULL_DEREFERENCE.name, message)
-                    .at(argument.span)
-                    .because_of(argument.value);
-                cx.report_fatal(defect.continuing_with(&model.dereference_steps));
-            }
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Uses of values that were never initialised. Reading one is harmless until something depends on it.
 
 use cvet_engine::solver::Value;
+use cvet_engine::summary::Usage;
 use cvet_engine::{Checker, Context, Defect, Events, MemoryAccess};
+use cvet_frontend::Span;
 use cvet_ir::{FunctionFlags, Instruction, Operand, Operation};
 
 use crate::{CheckerInfo, Implementation};
@@ -161,16 +163,30 @@ fn report(cx: &mut Context, checker: &CheckerInfo, message: &str, operand: Opera
     cx.report_fatal(Defect::new(checker.name, format!("{message}{source}")).because_of(operand));
 }
 
-/// Whether the function moves values about without caring what they are.
+/// Whether the function moves values about without caring what they are: it is the library's or the
+/// compiler's, or it is called and does nothing but exchange what its arguments lead to.
 fn only_copies(cx: &Context) -> bool {
-    let function = cx.function();
-    function.flags.intersects(FunctionFlags::IMPLICIT | FunctionFlags::SYSTEM)
-        || function.name.to_ascii_lowercase().contains("swap")
+    let is_copy = |it: &Instruction| {
+        matches!(
+            it.operation,
+            Operation::Load { .. }
+                | Operation::Store { value: Operand::Slot(_), .. }
+                | Operation::Assign { value: Operand::Slot(_), .. }
+                | Operation::Member { .. }
+                | Operation::CopyMemory { .. }
+                | Operation::BindReference { .. }
+        )
+    };
+    cx.function().flags.intersects(FunctionFlags::IMPLICIT | FunctionFlags::SYSTEM)
+        || cx.depth() > 0
+            && cx.function().result.is_none()
+            && cx.body().cfg.node_count() <= 2
+            && cx.body().instructions().all(is_copy)
 }
 
 impl Checker for Uninitialized {
     fn events(&self) -> Events {
-        Events::INSTRUCTION | Events::ACCESS | Events::BRANCH | Events::END_FUNCTION
+        Events::INSTRUCTION | Events::ACCESS | Events::BRANCH | Events::END_FUNCTION | Events::USE
     }
 
     fn instruction(&self, cx: &mut Context, instruction: &Instruction) {
@@ -235,6 +251,23 @@ impl Checker for Uninitialized {
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
         if access.address == Value::UNDEFINED {
             report(cx, &DEREFERENCE, "Dereference of an uninitialized pointer", access.operand);
+        }
+    }
+
+    fn used_by_callee(
+        &self,
+        cx: &mut Context,
+        _: Usage,
+        value: Value,
+        operand: Operand,
+        span: Span,
+    ) {
+        if value == Value::UNDEFINED {
+            cx.report_fatal(
+                Defect::new(BINARY_OPERATOR.name, "Use of an uninitialized value")
+                    .at(span)
+                    .because_of(operand),
+            );
         }
     }
 

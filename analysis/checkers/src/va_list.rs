@@ -132,6 +132,6 @@ fn check_ended(cx: &mut Context, list: Value) {
         && !cx.is_supposed_exception()
     {
         let message = format!("{} is leaked: va_end is not called on this path", name_of(cx, list));
-        cx.report(Defect::new(VA_LIST.name, message).about(list).identified_by(at));
+        cx.report(Defect::new(VA_LIST.name, message).losing(list).identified_by(at));
     }
 }

@@ -5,9 +5,9 @@
 
 mod execution;
 pub mod models;
+pub mod project;
 pub mod solver;
 pub mod standard;
-mod summary;
+pub mod summary;
 
 pub use execution::*;
-pub use summary::{Summaries, UnitSummary};

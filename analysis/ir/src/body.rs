@@ -29,6 +29,8 @@ pub struct Body {
     pub dead_statements: Vec<(BlockId, Span)>,
     /// It has an `if constexpr`, of which a branch may be missing.
     pub has_discarded_code: bool,
+    /// The ranges of range-based loops, whose tests have these spans.
+    pub ranges: Vec<Span>,
     /// The closing brace.
     pub end: Span,
     /// The first thing that was not understood, if any.
@@ -88,6 +90,10 @@ pub struct Gap {
 }
 
 impl Body {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.cfg.node_weights().flat_map(|block| &block.instructions)
+    }
+
     /// For each block, whether it is a goal or has a path to one.
     pub fn blocks_leading_to(&self, is_goal: impl Fn(&Block) -> bool) -> Vec<bool> {
         let mut leads = vec![false; self.cfg.node_count()];

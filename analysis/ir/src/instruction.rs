@@ -1,8 +1,9 @@
 //! Instructions and terminators.
 
 use cvet_frontend::Span;
+use serde::{Deserialize, Serialize};
 
-use super::{BlockId, FunctionId, GlobalId, LocalId, Name, Scalar, SlotId, TypeId};
+use super::{BlockId, FieldId, FunctionId, GlobalId, LocalId, Name, Scalar, SlotId, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Operand {
@@ -63,6 +64,7 @@ pub enum Operation {
         offset: i64,
         size: u64,
         member: Member,
+        field: Option<FieldId>,
     },
     /// `base + index * stride`, for an index of any integer type. `p - n` has a negative stride.
     /// `length` is the declared length when `base` is an array, other than a flexible last member.
@@ -191,7 +193,7 @@ pub enum UnaryOperator {
     Not,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum BinaryOperator {
     Add,
     Subtract,
@@ -332,6 +334,9 @@ pub enum Terminator {
 pub enum BranchKind {
     /// The condition of an `if` or `?:`, or an operand of `&&` or `||`.
     Condition,
+    /// The same, written in the body of a macro whose expansion has these tokens. Such a test says
+    /// what the macro can cope with, and not what it is given.
+    Macro(Span),
     Loop,
     /// Not written in the source, so it gets no note: the null test of `delete`, a guard of a
     /// static local, the flag of a conditional temporary.

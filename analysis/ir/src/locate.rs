@@ -108,3 +108,27 @@ pub fn short_text(source: &Preprocessed, span: Span) -> Option<&str> {
         && !is_hidden)
         .then_some(text)
 }
+
+/// The tokens as a message can quote them, also where they come from a macro's body.
+pub fn quotation(source: &Preprocessed, span: Span) -> Option<String> {
+    if let Some(text) = short_text(source, span) {
+        return Some(text.to_owned());
+    }
+    let (mut text, mut previous) = (String::new(), None);
+    for token in source.tokens.get(span.start as usize..span.end as usize)? {
+        let position = source.sources.position(source.sources.spelling_loc(token.loc));
+        let rest = source.sources.text(position.file).get(position.offset as usize..)?;
+        let word = rest.get(..token_length(rest, Some(token.kind)))?;
+        let is_tight = matches!(word, ")" | "]" | "[" | "," | "." | "->")
+            || previous.is_none_or(|it: &str| {
+                matches!(it, "(" | "[" | "." | "->" | "!" | "~")
+                    || word == "(" && it.ends_with(char::is_alphanumeric)
+            });
+        if text.len() > LONGEST_QUOTE {
+            return Some(text + " ...");
+        }
+        text.extend([if is_tight { "" } else { " " }, word]);
+        previous = Some(word);
+    }
+    previous.map(|_| text)
+}

@@ -9,6 +9,7 @@ use super::standard::Class;
 use super::{Body, Name, Scalar};
 
 pub type FunctionId = Idx<Function>;
+pub type FieldId = Idx<Field>;
 pub type GlobalId = Idx<Global>;
 pub type TypeId = Idx<Type>;
 
@@ -16,6 +17,7 @@ pub type TypeId = Idx<Type>;
 pub struct Program {
     pub functions: Arena<Function>,
     pub globals: Arena<Global>,
+    pub fields: Arena<Field>,
     pub types: Arena<Type>,
     pub pointer_bits: u16,
     pub is_big_endian: bool,
@@ -26,6 +28,10 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn bodies(&self) -> impl Iterator<Item = (FunctionId, &Body)> {
+        self.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)))
+    }
+
     pub fn pointer_type(&self) -> Scalar {
         Scalar::pointer(self.pointer_bits)
     }
@@ -180,9 +186,13 @@ pub enum Ownership {
 pub struct Global {
     /// `None` for string literals and other unnamed constants.
     pub name: Option<Name>,
+    /// The same in every unit. `None` for internal linkage.
+    pub link_name: Option<Name>,
     pub span: Span,
     pub size: Option<u64>,
     pub flags: GlobalFlags,
+    /// The functions that the initialiser names, each with the field that gets it, if any.
+    pub initial_functions: Vec<(Option<FieldId>, FunctionId)>,
     /// The constant initial contents in order of offset; the gaps are zero.
     /// `None` when defined elsewhere or initialised at run time.
     pub initializer: Option<Vec<InitialData>>,
@@ -200,7 +210,18 @@ bitflags! {
         const SYSTEM = 1 << 4;
         /// Its address may be null.
         const WEAK = 1 << 5;
+        /// A pointer to a function.
+        const HOOK = 1 << 6;
     }
+}
+
+/// A field of a struct, class or union, in all objects of that type.
+#[derive(Debug)]
+pub struct Field {
+    /// With the name of its owner, and so the same in every unit: `node.next`.
+    pub link_name: Name,
+    /// A pointer to a function.
+    pub is_hook: bool,
 }
 
 #[derive(Clone, Debug)]

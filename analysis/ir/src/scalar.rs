@@ -1,6 +1,8 @@
 //! The types of values that fit in a slot.
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
 pub enum ScalarKind {
     /// Holds 0 or 1.
     Bool,
@@ -13,7 +15,7 @@ pub enum ScalarKind {
     Other,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
 pub struct Scalar {
     pub kind: ScalarKind,
     /// The size in memory, in bits.

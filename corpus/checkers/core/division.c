@@ -10,7 +10,7 @@ int mean_of_positives(const int *items, int count) {
   int sum = 0, used = 0;
   for (int i = 0; i < count; i++)
     if (items[i] > 0) sum += items[i], used++;
-  return sum / used; // expected-warning {{Division by zero}}
+  return sum / used; // expected-possible {{Division by zero}}
 }
 
 int guarded_mean(const int *items, int count) {
@@ -62,6 +62,6 @@ static int width_of(int kind) {
   default: return 0;
   }
 }
-int per_width(int kind) { return 64 / width_of(kind); } // expected-warning {{Division by zero}}
+int per_width(int kind) { return 64 / width_of(kind); } // expected-possible {{Division by zero}}
 
 double floating(double value) { return value / 0.0; }

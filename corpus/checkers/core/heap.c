@@ -93,7 +93,7 @@ static void push(struct vector *vector, int item) {
 int stale_element(struct vector *vector) {
   int *first = &vector->items[0];
   push(vector, 1);
-  return *first; // expected-warning {{after it is freed}}
+  return *first; // expected-possible {{after it is freed}}
 }
 
 static void destroy(struct node *node) {

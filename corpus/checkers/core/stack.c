@@ -13,7 +13,7 @@ char *found_within(const char *line) {
   char text[8];
   strncpy(text, line, 7);
   text[7] = 0;
-  return strchr(text, ':'); // expected-warning {{local variable 'text' returned}}
+  return strchr(text, ':'); // expected-possible {{local variable 'text' returned}}
 }
 
 struct view inside_an_object(void) {

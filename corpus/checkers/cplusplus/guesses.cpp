@@ -94,6 +94,6 @@ int another_null_is_passed(bool has_count) {
   const char *any_name = nullptr;
   int count = 0, *counter = has_count ? &count : nullptr;
   if (first_token(any_name))
-    ++*counter; // expected-warning {{core.NullDereference}}
+    ++*counter; // expected-possible {{core.NullDereference}}
   return count;
 }

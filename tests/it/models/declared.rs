@@ -5,7 +5,7 @@ use crate::support::{Output, Project};
 fn check(functions: &str, file: &str, text: &str) -> Output {
     let configuration = format!("[functions]\n{functions}\n");
     Project::new(&[(file, text), ("cvet.toml", &configuration)])
-        .run(&format!("check --format gcc {file}"))
+        .run(&format!("check --format gcc --confidence possible {file}"))
 }
 
 #[test]

@@ -63,7 +63,10 @@ fn subscript(cx: &Context, mut address: Operand) -> Option<Subscript> {
 }
 
 fn with_causes(cx: &Context, access: &MemoryAccess, defect: Defect) -> Defect {
-    let defect = defect.at(access.span).about(cx.base(access.address));
+    let defect = defect
+        .with_severity(if access.is_write { Severity::Critical } else { Severity::High })
+        .at(access.span)
+        .about(cx.base(access.address));
     defect.because_of(subscript(cx, access.operand).map_or(access.operand, |found| found.index))
 }
 

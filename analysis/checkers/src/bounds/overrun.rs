@@ -11,8 +11,7 @@ use cvet_ir::{BinaryOperator, Operation, Scalar};
 
 pub(super) struct Overrun {
     pub is_before_start: bool,
-    /// The object has a constant size, which a loop of unknown length is trusted to respect.
-    has_fixed_limit: bool,
+
     /// For a bound that is off by one: the condition under which the access is outside.
     witness: Option<Value>,
     /// The numbers whose bounds on this path make the overrun, unless their terms alone do.
@@ -25,10 +24,8 @@ impl Overrun {
     /// A certain overrun by the program's own code ends the path. For a bound that is off by one,
     /// only the values that overrun are followed into it.
     pub(super) fn report(&self, cx: &mut Context, defect: Defect) {
-        let defect =
-            if self.has_fixed_limit { defect.unless_rounds_are_supposed() } else { defect };
         let defect = self.measures.iter().copied().fold(defect, Defect::resting_on);
-        let defect = self.object.into_iter().fold(defect, Defect::unless_size_is_supposed);
+        let defect = self.object.into_iter().fold(defect, Defect::resting_on_size_of);
         match self.witness {
             None if matches!(cx.operation(), Some(Operation::Call(_))) => cx.report(defect),
             None => cx.report_fatal(defect),
@@ -96,13 +93,8 @@ pub(super) fn beyond(
     let (least, most) = cx.margin(end, limit);
     let (least_untested, most_untested) = Constraints::default().margin(cx.terms(), end, limit);
     let has_fixed_limit = cx.constant(limit).is_some();
-    let mut found = Overrun {
-        is_before_start: false,
-        has_fixed_limit,
-        witness: None,
-        measures: Vec::new(),
-        object: None,
-    };
+    let mut found =
+        Overrun { is_before_start: false, witness: None, measures: Vec::new(), object: None };
     // The margin is wrong if a step wraps.
     if cx.bounds(end).0 >= 0 && cx.bounds(end).1 <= cx.bounds(limit).0 {
         return None;
@@ -118,18 +110,14 @@ pub(super) fn beyond(
         return None;
     }
     found.witness = Some(cx.compare(BinaryOperator::Greater, end, limit));
+    found.measures.push(end);
     Some(found)
 }
 
 fn before_start(cx: &mut Context, offset: Value, unit: i128) -> Option<Overrun> {
     let (least, most) = cx.bounds(offset);
-    let found = |witness, measures| Overrun {
-        is_before_start: true,
-        has_fixed_limit: true,
-        witness,
-        measures,
-        object: None,
-    };
+    let found =
+        |witness, measures| Overrun { is_before_start: true, witness, measures, object: None };
     if most < 0 {
         return Some(found(None, vec![offset]));
     }
@@ -138,7 +126,7 @@ fn before_start(cx: &mut Context, offset: Value, unit: i128) -> Option<Overrun> 
         return None;
     }
     let witness = Some(cx.compare(BinaryOperator::Less, offset, Value::ZERO));
-    Some(found(witness, Vec::new()))
+    Some(found(witness, vec![offset]))
 }
 
 /// Whether a value is a multiple of one symbol plus a constant, and the path rather than the

@@ -4,13 +4,14 @@ mod copies;
 mod pages;
 
 use cvet_frontend::Span;
+use cvet_reports::Severity;
 pub(crate) use pages::*;
 
-use cvet_engine::models::{Action, Family, ResourceUse, Source};
+use cvet_engine::models::{Action, Family, ResourceUse};
 use cvet_engine::solver::Value;
 use cvet_engine::{
-    CallEvent, Checker, Context, Defect, Events, Fact, MemoryAccess, Reallocated, Region, Release,
-    Resource, Status,
+    CallEvent, Checker, Context, Defect, Events, Fact, MemoryAccess, Region, Release, Resource,
+    Status,
 };
 use cvet_ir::{FunctionKind, Operand, Passing};
 
@@ -75,12 +76,19 @@ fn released(cx: &Context, handle: Value) -> Option<Family> {
     (!cx.is_invalid_handle(handle, resource.family)).then_some(resource.family)
 }
 
+/// A stale descriptor does harm only once its number is given out again.
+fn severity_of_misuse(family: Family) -> Severity {
+    if family == Family::Descriptor { Severity::Medium } else { Severity::Critical }
+}
+
 fn second_release(family: Family) -> Defect {
     let (message, cwe) = match family.is_memory() {
         true => ("Attempt to release already released memory".to_owned(), 415),
         false => (format!("The {} is closed again after it was released", noun(family)), 1341),
     };
-    Defect::new(misuse_checker(family), message).with_cwe(cwe)
+    Defect::new(misuse_checker(family), message)
+        .with_cwe(cwe)
+        .with_severity(severity_of_misuse(family))
 }
 
 fn report_use(cx: &mut Context, family: Family, handle: Value, operand: Operand, span: Span) {
@@ -91,7 +99,8 @@ fn report_use(cx: &mut Context, family: Family, handle: Value, operand: Operand,
     };
     let defect = Defect::new(misuse_checker(family), message)
         .at(span)
-        .with_cwe(if family.is_memory() { 416 } else { 910 });
+        .with_cwe(if family.is_memory() { 416 } else { 910 })
+        .with_severity(severity_of_misuse(family));
     cx.report_fatal(defect.because_of(operand).about(handle).blaming_caller());
 }
 
@@ -125,7 +134,7 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
             "Argument to '{by}' is {what}, which is not memory allocated by {}",
             partners(family).0
         );
-        return Some(Defect::new(checker, message).with_cwe(590).unless_object_decides());
+        return Some(Defect::new(checker, message).with_cwe(590));
     }
     let own = cx.resource(handle)?.family;
     if [own, family].contains(&Family::Declared) {
@@ -148,14 +157,34 @@ fn judge_release(cx: &Context, release: &Release) -> Option<Defect> {
     is_standard.then(|| Defect::new(checker, message).with_cwe(761))
 }
 
+/// What only another lost object holds is lost for the same reason. Of a cycle, the oldest is told.
+fn outermost(cx: &Context, lost: &[Value]) -> Vec<Value> {
+    let links = cx.bindings().filter(|it| lost.contains(&it.0));
+    let links: Vec<(Value, Value)> =
+        links.map(|(holder, _, value)| (holder, cx.base(value))).collect();
+    let reach = |root: Value| {
+        let mut found = vec![root];
+        while let Some(link) =
+            links.iter().find(|it| found.contains(&it.0) && !found.contains(&it.1))
+        {
+            found.push(link.1);
+        }
+        found
+    };
+    let reaches: Vec<Vec<Value>> = lost.iter().map(|&root| reach(root)).collect();
+    let is_held_by = |inner: usize, outer: usize| {
+        reaches[outer].contains(&lost[inner])
+            && (outer < inner || !reaches[inner].contains(&lost[outer]))
+    };
+    (0..lost.len())
+        .filter(|&inner| !(0..lost.len()).any(|outer| is_held_by(inner, outer)))
+        .map(|it| lost[it])
+        .collect()
+}
+
 impl Checker for Resources {
     fn events(&self) -> Events {
-        Events::ACCESS
-            | Events::CALL
-            | Events::RELEASE
-            | Events::DEAD
-            | Events::END_FUNCTION
-            | Events::AFTER_BRANCH
+        Events::ACCESS | Events::CALL | Events::RELEASE | Events::DEAD | Events::END_FUNCTION
     }
 
     fn access(&self, cx: &mut Context, access: &MemoryAccess) {
@@ -182,7 +211,7 @@ impl Checker for Resources {
             let again =
                 || second_release(family).because_of(argument.value).about(value).blaming_caller();
             match call.model.argument(index).and_then(|model| model.resource) {
-                Some(ResourceUse::Releases(_)) if call.model.source == Source::Summary => {
+                None if call.summary.is_some_and(|summary| summary.may_release(index)) => {
                     cx.report_fatal(again());
                 }
                 // The release reports it, with a better message.
@@ -214,30 +243,19 @@ impl Checker for Resources {
         }
     }
 
-    fn after_branch(&self, cx: &mut Context) {
-        for (new, Reallocated { old, old_status, family, size }) in cx.all() {
-            let Some(has_succeeded) = cx.truth(new) else { continue };
-            cx.remove::<Reallocated>(new);
-            if !has_succeeded && size.is_none_or(|size| !cx.is_null(size)) {
-                // With a size of zero, null would be no failure, and the block would be gone.
-                size.into_iter().for_each(|size| _ = cx.assume(size, true));
-                cx.set_status(old, family, old_status);
-                cx.note(old, "Reallocation failed");
-            }
-        }
-    }
-
     fn dead(&self, cx: &mut Context, subjects: &[Value]) {
-        for &handle in subjects {
-            let Some(resource) = cx.get::<Resource>(handle).filter(|it| it.status == Status::Held)
-            else {
-                continue;
-            };
+        let is_lost = |handle: &Value| {
+            cx.get::<Resource>(*handle).is_some_and(|it| {
+                it.status == Status::Held && !cx.is_invalid_handle(*handle, it.family)
+            })
+        };
+        let lost: Vec<Value> = subjects.iter().copied().filter(is_lost).collect();
+        if lost.is_empty() || cx.is_doomed() || cx.is_supposed_exception() {
+            return;
+        }
+        for handle in outermost(cx, &lost) {
+            let Some(resource) = cx.get::<Resource>(handle) else { continue };
             let family = resource.family;
-            if cx.is_invalid_handle(handle, family) || cx.is_doomed() || cx.is_supposed_exception()
-            {
-                continue;
-            }
             let checker = if matches!(family, Family::New | Family::NewArray) {
                 NEW_DELETE_LEAKS.name
             } else {
@@ -254,7 +272,24 @@ impl Checker for Resources {
                 }
             };
             let cwe = if family.is_memory() { 401 } else { 775 };
-            let defect = Defect::new(checker, message).with_cwe(cwe).about(handle).blaming_caller();
+            let mut defect =
+                Defect::new(checker, &message).with_cwe(cwe).losing(handle).blaming_caller();
+            if let Some(name) =
+                cx.acquirer_name(&resource).filter(|_| cx.last_holder(handle).is_none())
+            {
+                defect = defect.reworded(match family.is_memory() {
+                    true => format!("Potential leak of memory allocated by '{name}'"),
+                    false => format!(
+                        "Potential leak: the {} opened by '{name}' is never closed",
+                        noun(family)
+                    ),
+                });
+            }
+            let defect = defect.with_severity(if family.is_memory() {
+                Severity::Low
+            } else {
+                Severity::Medium
+            });
             cx.report(
                 cx.acquisition_span(&resource).into_iter().fold(defect, Defect::identified_by),
             );

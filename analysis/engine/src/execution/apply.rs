@@ -8,13 +8,11 @@ mod ownership;
 mod roles;
 
 use cvet_ir::{BinaryOperator, Callee, Function, FunctionFlags, Operand, Passing, Scalar};
-use cvet_reports::Step;
 use smallvec::SmallVec;
 
 use super::invalidate::Exposure;
 use super::memory::fingerprint;
 use super::store::Bits;
-use super::trail::Remark;
 use super::{CallEvent, Context, Events, Fact, MemoryAccess, Region, Release, Status};
 use crate::models::{
     self, Action, Amount, ArgumentModel, Contents, Effects, Family, Purity, ResourceUse, Returns,
@@ -82,7 +80,6 @@ impl Context<'_, '_> {
         let embedded = self.take_embedded(call);
         for index in 0..call.arguments.len() {
             exposures.extend(self.use_argument(call, index, model.argument(index)));
-            self.release_fields(call, index);
         }
         self.assume_return(call);
         if self.is_stopped() {
@@ -138,22 +135,6 @@ impl Context<'_, '_> {
                 cx.forget_memory();
             });
             self.assume(result, false);
-        }
-    }
-
-    /// Releases what a summarised function certainly releases among the argument's fields.
-    fn release_fields(&mut self, call: &CallEvent, index: usize) {
-        for field in call.model.argument(index).map_or(&[][..], |it| &it.released_fields) {
-            if self.is_null(call.arguments[index]) || self.is_stopped() {
-                return;
-            }
-            let offset = self.integer(field.offset.into());
-            let address = self.offset_by(call.arguments[index], offset);
-            let handle = self.load(address, self.terms().pointer_type());
-            let by = &format!("{}()", call.function.name);
-            self.expose(&[self.exposure(handle, None, Effects::KEEPS_CONTENTS)], false);
-            self.release_quietly(&Release { handle, operand: None, family: field.family, by });
-            self.add_steps(call, handle, &field.steps);
         }
     }
 
@@ -293,7 +274,12 @@ impl Context<'_, '_> {
         }
     }
 
-    fn pure_result(&mut self, call: &CallEvent, exposures: &[Exposure], ty: Scalar) -> Value {
+    pub(super) fn pure_result(
+        &mut self,
+        call: &CallEvent,
+        exposures: &[Exposure],
+        ty: Scalar,
+    ) -> Value {
         let is_pointer =
             |it: &&Exposure| self.terms().type_of(it.pointer).is_some_and(Scalar::is_pointer);
         let pointers: SmallVec<[Exposure; 4]> =
@@ -374,7 +360,7 @@ impl Context<'_, '_> {
             }
             _ => {}
         }
-        self.add_steps(call, value, &model.result_steps);
+
         self.state.result = Some(value);
         if let Some(Action::Count(count)) = model.action {
             self.count_bits(call, count);
@@ -475,8 +461,7 @@ impl Context<'_, '_> {
         }
         match family {
             Family::Alloca => self.set_status(pointer, family, Status::Escaped),
-            _ if call.model.result_steps.is_empty() => self.acquire(pointer, family),
-            _ => self.acquire_quietly(pointer, family),
+            _ => self.acquire(pointer, family),
         }
         pointer
     }
@@ -492,18 +477,6 @@ impl Context<'_, '_> {
         if family == Family::Descriptor {
             self.set_vacant(release.handle, true);
         }
-        match call.model.argument(index).map(|it| &it.release_steps[..]) {
-            None | Some([]) => self.release(&release),
-            Some(steps) => {
-                self.release_quietly(&release);
-                self.add_steps(call, release.handle, steps);
-            }
-        }
-    }
-
-    fn add_steps(&mut self, call: &CallEvent, subject: Value, steps: &[Step]) {
-        if !steps.is_empty() {
-            self.remark(subject, Remark::Steps(call.function.name.clone(), steps.to_vec()));
-        }
+        self.release(&release);
     }
 }

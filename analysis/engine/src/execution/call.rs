@@ -1,16 +1,17 @@
 //! Calls: finds the callee, and has a checker, the callee's body or its model carry it out.
 
-use cvet_ir::{Call, Callee, FunctionFlags, FunctionId, Instruction, Operand, Passing, TypeId};
+use cvet_ir::{Call, Callee, FunctionFlags, FunctionId, Instruction, TypeId};
 use smallvec::SmallVec;
 
 use super::delegate::Delegation;
 use super::explore::Activation;
 use super::state::{Exception, State};
 use super::trail::EventKind;
-use super::unit::Target;
-use super::{CallEvent, Context, Engine, Events, Fact, Region};
-use crate::models::{Returns, Source};
+use super::unit::{Target, index_of};
+use super::{CallEvent, Context, Engine, Events, Fact};
+use crate::models::{Effects, Returns, Source};
 use crate::solver::{Term, Value};
+use crate::summary::Usage;
 
 /// A function up to this size is inlined almost anywhere.
 const TINY: u64 = 16;
@@ -37,8 +38,10 @@ type Arguments = SmallVec<[Value; 6]>;
 #[derive(Clone, Copy, PartialEq)]
 struct Dispatch {
     function: Option<FunctionId>,
-    /// A virtual function whose overrider is not known.
+    /// A virtual function whose overrider the path does not know.
     is_open: bool,
+    /// The position among the unit's callees of what runs, if anything is known of that.
+    position: Option<usize>,
     /// What to add to the first argument, to get from a base to the overrider's class.
     adjustment: i64,
 }
@@ -67,13 +70,15 @@ impl<'p> Engine<'p> {
             let dispatch = cx.dispatch(call);
             let target = cx.engine.target(dispatch);
             let is_carried_out = cx.with_event(call, dispatch, &target, |cx, event| {
+                cx.require_pointers(event);
+                cx.keep_marked(event);
                 cx.tell(&target, |checker, cx| checker.before_call(cx, event));
                 let is_evaluated =
                     cx.is_stopped() || target.checkers.iter().any(|it| it.evaluate_call(cx, event));
                 if !is_evaluated && !cx.engine.should_inline(dispatch, call) {
                     cx.tell(&target, |checker, cx| checker.before_summarized_call(cx, event));
                     cx.forget_errno(event.model);
-                    cx.apply_model(event);
+                    cx.carry_out(event, &target);
                     return true;
                 }
                 if is_evaluated {
@@ -119,12 +124,7 @@ impl<'p> Engine<'p> {
     }
 
     fn target(&self, dispatch: Dispatch) -> Target<'p> {
-        let unit = self.unit;
-        let mut target = unit.target(dispatch.function);
-        if dispatch.is_open {
-            target.model = unit.model(None);
-        }
-        target
+        self.unit.target(dispatch.function, dispatch.position)
     }
 
     fn should_inline(&self, dispatch: Dispatch, call: &Call) -> bool {
@@ -140,7 +140,7 @@ impl<'p> Engine<'p> {
     ) -> bool {
         let function = &self.unit.program.functions[id];
         let (Some(body), Some(plan)) = (&function.body, self.unit.plan(id)) else { return false };
-        let model = self.unit.model(Some(id));
+        let model = self.unit.model(Some(index_of(id)));
         if body.gap.is_some()
             || model.source == Source::Table
             || function.flags.intersects(
@@ -199,11 +199,6 @@ impl<'p> Engine<'p> {
                     (cx.arguments(call, dispatch), call.result_address.map(|it| cx.value(it.0)))
                 }
             };
-            for &argument in &arguments {
-                if matches!(cx.region(argument), Region::Stack { .. } | Region::Allocated) {
-                    cx.record(EventKind::Passed { frame: callee, region: cx.base(argument) });
-                }
-            }
             cx.record(EventKind::Entered { frame: callee });
             cx.engine.frame = callee;
             for (&slot, value) in body
@@ -250,6 +245,7 @@ impl<'p> Engine<'p> {
         done: &mut Vec<State>,
     ) {
         if state.is_stopped {
+            self.faulted.extend(state.fault.is_some().then_some(state));
             return;
         }
         let target = self.target(dispatch);
@@ -272,8 +268,7 @@ impl<'p> Engine<'p> {
                 value = cx.convert(value, cx.body().slots[dest].ty);
                 cx.set_slot(dest, value);
             }
-            let address = cx.null_argument(call, value).unwrap_or(Value::UNDEFINED);
-            cx.record(EventKind::Executed { value, address });
+            cx.record(EventKind::Executed { value, address: Value::UNDEFINED });
             cx.check_obligations();
             done.push(state);
         }
@@ -282,7 +277,13 @@ impl<'p> Engine<'p> {
 
 impl Context<'_, '_> {
     fn dispatch(&mut self, call: &Call) -> Dispatch {
-        let direct = |function| Dispatch { function, is_open: false, adjustment: 0 };
+        let hook = self.engine.unit.position_of(call);
+        let direct = |function: Option<FunctionId>| Dispatch {
+            function,
+            is_open: false,
+            position: function.map(index_of).or(hook),
+            adjustment: 0,
+        };
         match call.callee {
             Callee::Direct(id) => direct(Some(id)),
             Callee::Indirect(pointer) => {
@@ -291,23 +292,64 @@ impl Context<'_, '_> {
                 self.assume(pointer, true);
                 direct(if let Term::Function(id) = self.terms()[pointer] { Some(id) } else { None })
             }
-            Callee::Virtual(method) => self
-                .overrider(call, method)
-                .unwrap_or(Dispatch { is_open: true, ..direct(Some(method)) }),
+            Callee::Virtual(method) => self.overrider(call, method).unwrap_or(Dispatch {
+                is_open: true,
+                position: hook,
+                ..direct(Some(method))
+            }),
         }
     }
 
-    /// A null pointer among the arguments of a call whose result is not known.
-    fn null_argument(&mut self, call: &Call, result: Value) -> Option<Value> {
-        if !matches!(self.terms()[result], Term::Symbol { .. }) {
-            return None;
+    /// Carries out a call that is neither inlined nor evaluated by a checker.
+    fn carry_out(&mut self, call: &CallEvent, target: &Target) {
+        if target.summary.is_some_and(|summary| self.apply_summary(call, summary)) {
+            self.engine.effort.summarized_calls += 1;
+            return;
         }
-        call.arguments.iter().find_map(|argument| {
-            let is_variable = matches!(argument.value, Operand::Slot(_));
-            let is_pointer = matches!(argument.passing, Passing::Pointer | Passing::ConstPointer);
-            let value = (is_variable && is_pointer).then(|| self.value(argument.value))?;
-            self.is_null(value).then(|| self.base(value))
-        })
+        self.note_source_of_results(call, target.is_external);
+        self.apply_model(call);
+    }
+
+    /// An empty function that takes a `void *` stands in for a tool, such as a leak checker, that is
+    /// to be told of the object.
+    fn keep_marked(&mut self, call: &CallEvent) {
+        if let ([parameter], &[pointer]) = (&call.function.parameters[..], call.arguments)
+            && let Some(body) = &call.function.body
+            && body.gap.is_none()
+            && body.instructions().next().is_none()
+            && &*self.program().types[parameter.ty].spelling == "void"
+        {
+            self.escape(pointer);
+        }
+    }
+
+    /// A pointer that a function of the library needs is needed by its caller too.
+    fn require_pointers(&mut self, call: &CallEvent) {
+        let has_this = call.function.flags.contains(FunctionFlags::HAS_THIS);
+        for (index, (argument, &value)) in
+            call.call.arguments.iter().zip(call.arguments).enumerate()
+        {
+            let model = call.model.argument(index).filter(|model| {
+                model.size.is_none_or(|size| {
+                    self.amount(call, size).is_some_and(|it| self.truth(it) == Some(true))
+                })
+            });
+            let is_required = has_this && index == 0
+                || model.is_some_and(|it| it.effects.contains(Effects::NONNULL));
+            if is_required && self.type_of(argument.value).is_pointer() {
+                self.note_use(value, Usage::Read);
+                let checkers = self.engine.unit.checkers.subscribers(Events::CALL);
+                self.suppose_failure(value, |cx| {
+                    let wanted =
+                        checkers.iter().filter(|it| it.wants_calls_of(cx.program(), call.function));
+                    wanted.collect::<Vec<_>>().into_iter().for_each(|it| {
+                        if !cx.is_stopped() {
+                            it.before_call(cx, call)
+                        }
+                    });
+                });
+            }
+        }
     }
 
     fn overrider(&mut self, call: &Call, method: FunctionId) -> Option<Dispatch> {
@@ -320,7 +362,12 @@ impl Context<'_, '_> {
             _ if target == method => 0,
             found => found.map_or(0, |base| base.1) as i64 - offset as i64,
         };
-        Some(Dispatch { function: Some(target), is_open: false, adjustment })
+        Some(Dispatch {
+            function: Some(target),
+            is_open: false,
+            position: Some(index_of(target)),
+            adjustment,
+        })
     }
 
     /// The class of the complete object, if this path saw a polymorphic object being constructed.
@@ -348,7 +395,8 @@ impl Context<'_, '_> {
         let arguments = &self.arguments(call, dispatch);
         let result_address = call.result_address.map(|(address, _)| self.value(address));
         let model = self.case_of(target.model, call, arguments);
-        act(self, &CallEvent { function: target.function, call, arguments, result_address, model })
+        let (function, summary) = (target.function, target.summary);
+        act(self, &CallEvent { function, call, arguments, result_address, model, summary })
     }
 
     fn tell(&mut self, target: &Target, tell: impl Fn(&dyn super::Checker, &mut Self)) {

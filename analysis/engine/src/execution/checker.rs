@@ -7,6 +7,7 @@ use cvet_ir::{self as ir, Function, Instruction, Operand};
 use super::{Context, Release};
 use crate::models::Model;
 use crate::solver::Value;
+use crate::summary::{Summary, Usage};
 
 bitflags! {
     /// The methods of [`Checker`] that the engine is to call.
@@ -23,6 +24,8 @@ bitflags! {
         const ESCAPE = 1 << 7;
         const DEAD = 1 << 8;
         const END_FUNCTION = 1 << 9;
+        const USE = 1 << 10;
+        const REPLAY = 1 << 11;
     }
 }
 
@@ -68,6 +71,21 @@ pub trait Checker: Send + Sync {
     /// A branch that could go either way went one way.
     fn after_branch(&self, _cx: &mut Context) {}
 
+    /// A summarised callee divides by the value, or needs it to be initialised.
+    fn used_by_callee(
+        &self,
+        _cx: &mut Context,
+        _usage: Usage,
+        _value: Value,
+        _operand: Operand,
+        _span: Span,
+    ) {
+    }
+
+    /// A summarised callee did what the named checker [exported](Context::export_effect) for it.
+    /// Without a code, it did so on some paths only.
+    fn replay(&self, _cx: &mut Context, _checker: &str, _code: Option<u32>, _subject: Value) {}
+
     /// A resource is about to be released.
     fn release(&self, _cx: &mut Context, _release: &Release) {}
 
@@ -107,6 +125,8 @@ pub struct CallEvent<'a> {
     pub result_address: Option<Value>,
     /// What the call does if it is not inlined.
     pub model: &'a Model,
+    /// Goes before the model.
+    pub summary: Option<&'a Summary>,
 }
 
 impl CallEvent<'_> {

@@ -123,7 +123,8 @@ impl Engine<'_> {
     fn mark_state(&mut self, state: &State, named: Option<&LiveSet>) {
         self.marks.start(self.terms.count());
         let exception = state.exception.map(|exception| exception.object);
-        for value in state.slots.iter().map(|slot| slot.1).chain(state.result).chain(exception) {
+        let roots = state.slots.iter().map(|slot| slot.1).chain(state.result).chain(exception);
+        for value in roots.chain(self.draft.pinned.iter().copied()) {
             self.marks.mark(&self.terms, value);
         }
         let mut clusters: smallvec::SmallVec<[_; 16]> = state.store.clusters.iter().collect();
@@ -132,8 +133,7 @@ impl Engine<'_> {
         loop {
             let waiting = clusters.len() + facts.len();
             clusters.retain(|(region, cluster)| {
-                let is_live =
-                    self.is_live(state, *region, named) || self.hands_out_stack(*region, cluster);
+                let is_live = self.is_live(state, *region, named);
                 if is_live {
                     self.marks.mark_cluster(&self.terms, *region, cluster);
                 }
@@ -151,15 +151,6 @@ impl Engine<'_> {
             }
             self.marks.pass += 1;
         }
-    }
-
-    /// Whether a caller's memory holds the address of a local, which matters until the return.
-    fn hands_out_stack(&self, region: Value, cluster: &Cluster) -> bool {
-        matches!(self.terms[region], Term::Symbol { origin: Origin::Parameter(_), .. })
-            && cluster
-                .cells
-                .iter()
-                .any(|it| matches!(self.terms[self.terms.base(it.value)], Term::Local { .. }))
     }
 }
 
@@ -244,12 +235,19 @@ impl Context<'_, '_> {
             subjects.filter(|&it| !engine.is_live(state, it, named)).collect();
         dead.dedup();
         // Memory that is not this path's own lives on after the path has lost sight of it.
-        let mut handed_over = Vec::new();
-        for (region, cluster) in state.store.clusters.iter().filter(|_| state.has_obligations()) {
+        let (mut handed_over, mut written) = (Vec::new(), Vec::new());
+        for (region, cluster) in state.store.clusters.iter().filter(|it| !engine.marks.has(it.0)) {
             let is_own = matches!(engine.terms[*region], Term::Local { .. })
                 || self.get::<Resource>(*region).is_some_and(|it| it.status == Status::Held);
-            if !is_own && !engine.marks.has(*region) {
+            if !is_own {
                 handed_over.extend(cluster.values(Bits::ALL));
+                written.push(*region);
+            }
+        }
+        written.into_iter().for_each(|region| self.note_deep_write(region));
+        for &subject in &dead {
+            if self.get::<Resource>(subject).is_some_and(|it| it.status == Status::Released) {
+                self.note_kept(subject);
             }
         }
         self.escape_all(&handed_over);
@@ -258,7 +256,8 @@ impl Context<'_, '_> {
         let is_marked =
             |value: Value| value.index() >= engine.marks.epochs.len() || engine.marks.has(value);
         let mut constraints = std::mem::take(&mut self.state.constraints);
-        constraints.retain(|value| is_marked(value) || engine.is_live(self.state, value, named));
+        let mut retired = constraints
+            .retain(|value| is_marked(value) || engine.is_live(self.state, value, named));
         if constraints.entries().len() > MOST_CONSTRAINTS {
             // A null pointer is what a later report would rest on, so those go last.
             let is_null = |value, set| {
@@ -269,10 +268,13 @@ impl Context<'_, '_> {
             unheld.sort_unstable();
             unheld.truncate(unheld.len().saturating_sub(MOST_CONSTRAINTS * 3 / 4));
             unheld.sort_unstable_by_key(|it| it.1);
-            constraints.retain(|value| unheld.binary_search_by_key(&value, |it| it.1).is_err());
+            retired.extend(
+                constraints.retain(|value| unheld.binary_search_by_key(&value, |it| it.1).is_err()),
+            );
         }
         self.state.constraints = constraints;
         self.state.store.clusters.retain(|entry| is_marked(entry.0));
+        self.retire(&retired);
     }
 
     /// Tells the checkers that the subjects are dead, and drops the facts about them.

@@ -269,11 +269,20 @@ impl<'p> Context<'_, 'p> {
     /// Adds another outcome of a call, by changing a copy of the path. It has an effect only in
     /// `evaluate_call` and `after_call`.
     pub fn fork(&mut self, change: impl FnOnce(&mut Context<'_, 'p>)) {
-        let mut state = self.state.clone();
-        change(&mut Context { engine: self.engine, state: &mut state });
-        if !state.is_stopped {
-            self.engine.forks.push(state);
+        let mut state = State { arrival: None, ..self.state.clone() };
+        let mut cx = Context { engine: self.engine, state: &mut state };
+        change(&mut cx);
+        if cx.is_stopped() {
+            return;
         }
+        // The other outcomes of a modelled object are no guesses.
+        let provenance = cx.engine.sources.by_tick.get(&cx.engine.tick).copied();
+        let choice = |outcome| {
+            provenance.map(|provenance| EventKind::Chose { outcome, provenance, note: None })
+        };
+        choice(cx.engine.forks.len() as u8 + 1).into_iter().for_each(|event| cx.record(event));
+        choice(0).into_iter().for_each(|event| self.record(event));
+        self.engine.forks.push(State { arrival: self.state.arrival, ..state });
     }
 
     /// Ends the path, as after undefined behaviour.
@@ -301,28 +310,42 @@ impl<'p> Context<'_, 'p> {
         self.remark(pointer, Remark::Source(text));
     }
 
-    pub(super) fn remark(&mut self, subject: Value, remark: Remark) {
-        let is_release = self.resource(subject).is_some_and(|it| {
-            it.status == super::Status::Released && it.family != crate::models::Family::InnerBuffer
-        });
+    pub(super) fn add_note(&mut self, subject: Value, remark: Remark) -> u32 {
+        let is_state = match self.resource(subject) {
+            _ if matches!(remark, Remark::Latest(_)) => true,
+            _ if matches!(remark, Remark::Source(_)) => false,
+            Some(resource) => resource.status == super::Status::Released,
+            None => true,
+        };
         let notes = &mut self.engine.trail.notes;
-        notes.push(Note { subject, remark, is_release });
-        let index = notes.len() as u32 - 1;
+        notes.push(Note { subject, remark, is_state });
+        notes.len() as u32 - 1
+    }
+
+    pub(super) fn remark(&mut self, subject: Value, remark: Remark) {
+        let index = self.add_note(subject, remark);
         self.record(EventKind::Noted(index));
     }
 
     /// Reports a defect after which the program can go on.
     pub fn report(&mut self, defect: Defect) {
         if !self.state.is_stopped && self.is_enabled(defect.checker) {
-            let causes = defect.causes.iter().map(|&operand| self.value(operand)).collect();
-            self.engine.propose(defect, causes, self.state.last_event);
+            self.propose(defect);
         }
     }
 
-    /// Reports a defect and ends the path.
+    /// Reports a defect and ends the path. If no other path gets past the instruction, this one goes on,
+    /// and what it finds counts if the defect turns out doubtful.
     pub fn report_fatal(&mut self, defect: Defect) {
-        self.report(defect);
+        if !self.state.is_stopped && self.is_enabled(defect.checker) {
+            self.state.fault = Some(self.propose(defect));
+        }
         self.stop();
+    }
+
+    /// The name of the summarised function inside which the current event happens.
+    pub fn summarized_callee(&self) -> Option<&str> {
+        self.engine.demand.as_ref().map(|demand| &*demand.callee)
     }
 
     /// Whether reports under this name are wanted.

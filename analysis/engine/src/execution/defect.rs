@@ -2,11 +2,11 @@
 
 use cvet_frontend::Span;
 use cvet_ir::Operand;
-use cvet_reports::Step;
+use cvet_reports::Severity;
 
 use crate::solver::Value;
 
-/// A finding, which becomes a report if its path turns out to be possible and convincing.
+/// A finding, which becomes a report if its path turns out to be possible. The engine grades it.
 #[derive(Clone, Debug)]
 pub struct Defect {
     pub(crate) checker: &'static str,
@@ -17,14 +17,16 @@ pub struct Defect {
     pub(crate) null_state: Option<Value>,
     pub(crate) subjects: Vec<Value>,
     pub(crate) identity: Option<Span>,
-    pub(crate) last_steps: Vec<Step>,
+    pub(crate) severity: Option<Severity>,
+    pub(crate) former_message: Option<String>,
     pub(crate) blames_caller: bool,
-    pub(crate) needs_certain_path: bool,
-    pub(crate) needs_known_rounds: bool,
-    pub(crate) is_arithmetic: bool,
+    /// The subjects are lost, and not misused.
+    pub(crate) is_loss: bool,
+    pub(crate) is_transferable: bool,
+    /// The numbers whose bounds on the path make the defect.
     pub(crate) measures: Vec<Value>,
+    /// The object whose size makes it.
     pub(crate) object: Option<Value>,
-    pub(crate) object_may_decide: bool,
 }
 
 impl Defect {
@@ -39,14 +41,13 @@ impl Defect {
             null_state: None,
             subjects: Vec::new(),
             identity: None,
-            last_steps: Vec::new(),
+            severity: None,
+            former_message: None,
             blames_caller: false,
-            needs_certain_path: false,
-            needs_known_rounds: false,
-            is_arithmetic: false,
+            is_loss: false,
+            is_transferable: false,
             measures: Vec::new(),
             object: None,
-            object_may_decide: false,
         }
     }
 
@@ -59,8 +60,7 @@ impl Defect {
         Self { span: Some(span), ..self }
     }
 
-    /// Traces the operand's value back to its source, with a note at each step. If the value is
-    /// null or zero for no good reason, such as a callee's defensive test, nothing is reported.
+    /// Traces the operand's value back to its source, with a note at each step.
     pub fn because_of(mut self, operand: Operand) -> Self {
         self.causes.push(operand);
         self
@@ -82,42 +82,39 @@ impl Defect {
         Self { identity: Some(span), ..self }
     }
 
-    /// Ends the path with steps that the engine did not take itself, such as those of a summary.
-    pub fn continuing_with(mut self, steps: &[Step]) -> Self {
-        self.last_steps.extend_from_slice(steps);
-        self
+    /// For a defect that matters more or less than most of its checker's.
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self { severity: Some(severity), ..self }
     }
 
-    /// Drops the defect if the path guessed at the contents of its subject, which may well say
-    /// that the subject is not to be treated so.
-    pub fn unless_object_decides(self) -> Self {
-        Self { object_may_decide: true, ..self }
+    /// Improves the message, while the report keeps the hash that the first one gives it.
+    pub fn reworded(self, message: String) -> Self {
+        Self { former_message: self.former_message.or(Some(self.message)), message, ..self }
     }
 
-    /// Drops the defect if the path supposes that a loop of unknown length goes round again.
-    pub fn unless_rounds_are_supposed(self) -> Self {
-        Self { needs_known_rounds: true, ..self }
+    /// The defect is that the subject is lost, so whatever would have released or kept it is a mend.
+    pub fn losing(self, subject: Value) -> Self {
+        Self { is_loss: true, ..self }.about(subject)
     }
 
-    /// Drops the defect if the path guessed at a branch after the latest note about its subject.
-    pub fn unless_guessed_since_note(self) -> Self {
-        Self { needs_certain_path: true, ..self }
+    /// Like [`Defect::losing`], for what a function may leave to its caller, such as a lock.
+    pub fn keeping(self, subject: Value) -> Self {
+        Self { is_transferable: true, ..self }.losing(subject)
     }
 
-    /// Drops the defect if the number has its bounds from the end of a loop or from a callee's test.
+    /// The defect rests on the bounds that the path has given a number.
     pub fn resting_on(mut self, number: Value) -> Self {
         self.measures.push(number);
         self
     }
 
-    /// Like [`Defect::because_of`], for a number that is out of range. It must not come from a
-    /// series of guesses, or be what a callee gives in a special case.
+    /// Like [`Defect::because_of`], for a number that is out of range.
     pub fn because_of_number(self, operand: Operand, number: Value) -> Self {
-        Self { is_arithmetic: true, ..self }.because_of(operand).about(number).resting_on(number)
+        self.because_of(operand).about(number).resting_on(number)
     }
 
-    /// Drops the defect if the object's size, or a callee's idea of it, is only supposed.
-    pub fn unless_size_is_supposed(self, object: Value) -> Self {
+    /// The defect rests on how an object came by its size.
+    pub fn resting_on_size_of(self, object: Value) -> Self {
         Self { object: Some(object), ..self }
     }
 

@@ -11,6 +11,7 @@ use super::trail::EventKind;
 use super::{Context, Events, MemoryAccess, Release, Status};
 use crate::models::{Effects, Family};
 use crate::solver::{IntegerSet, Origin, Term, Value};
+use crate::summary::Usage;
 
 /// The greatest result of `strlen`, as its model has it.
 const LONGEST_STRING: i128 = i64::MAX as i128 - 1;
@@ -55,12 +56,15 @@ impl Context<'_, '_> {
                 if ty.is_integer()
                     && matches!(operator, BinaryOperator::Divide | BinaryOperator::Remainder)
                 {
+                    self.note_use(right, Usage::Divisor);
                     self.assume(right, true);
                 }
+                self.note_use(left, Usage::Operand);
+                self.note_use(right, Usage::Operand);
                 let is_equality =
                     matches!(operator, BinaryOperator::Equal | BinaryOperator::NotEqual);
                 if is_equality && right == Value::ZERO {
-                    self.trust_element(left);
+                    self.trust_address(left);
                 }
                 if is_equality
                     && ty.is_pointer()
@@ -97,9 +101,11 @@ impl Context<'_, '_> {
         })
     }
 
-    /// A test of `&items[i]` is not meant to find out whether `items` is null.
-    pub(super) fn trust_element(&mut self, pointer: Value) {
-        if self.terms().as_integer(self.offset(pointer)).is_none() && self.truth(pointer).is_none()
+    /// The address of a member or an element is not null, so a test of it says nothing of the object.
+    pub(super) fn trust_address(&mut self, pointer: Value) {
+        if self.offset(pointer) != Value::ZERO
+            && self.truth(pointer).is_none()
+            && !self.may_have_failed(pointer)
         {
             self.assume(pointer, true);
         }
@@ -238,9 +244,34 @@ impl Context<'_, '_> {
         let (address, size, span) =
             (self.value(operand), Some(self.integer(size.into())), self.span());
         let access = MemoryAccess { is_write, address, operand, size, stored, call: None, span };
-        self.notify(Events::ACCESS, |checker, cx| checker.access(cx, &access));
+        self.note_use(address, if is_write { Usage::Write } else { Usage::Read });
+        self.announce_access(&access);
         self.state.is_stopped |= address == Value::UNDEFINED;
         self.assume(address, true).then_some(address)
+    }
+
+    pub(super) fn announce_access(&mut self, access: &MemoryAccess) {
+        self.suppose_failure(access.address, |cx| {
+            cx.notify(Events::ACCESS, |checker, cx| checker.access(cx, access))
+        });
+        self.notify(Events::ACCESS, |checker, cx| checker.access(cx, access));
+    }
+
+    /// Takes a path past the instruction whose defect has ended it.
+    pub(super) fn revive(&mut self, instruction: &Instruction) {
+        let Some(group) = self.state.fault.take() else { return };
+        (self.state.is_stopped, self.state.result) = (false, None);
+        self.record(EventKind::Faulted(group));
+        let mut operands = Vec::new();
+        instruction.operation.for_each_operand(|operand| operands.push(operand));
+        for operand in operands.into_iter().filter(|_| instruction.operation.may_write_memory()) {
+            let value = self.value(operand);
+            self.invalidate_deeply(value, None);
+        }
+        for &dest in instruction.operation.dests() {
+            let value = self.fresh(self.slot_type(dest));
+            self.set_slot(dest, value);
+        }
     }
 
     fn access_size(ty: Scalar, access: Access) -> u64 {

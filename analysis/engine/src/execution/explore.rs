@@ -6,14 +6,16 @@ use std::sync::atomic::Ordering;
 
 use cvet_ir::dataflow::Loop;
 use cvet_ir::{
-    BlockId, FunctionFlags, FunctionId, Operand, Operation, Passing, SwitchCase, Terminator, TypeId,
+    BlockId, FunctionFlags, FunctionId, Instruction, Operand, Operation, Passing, SwitchCase,
+    Terminator, TypeId,
 };
 
 use super::loops::Round;
 use super::state::{Exception, State};
 use super::trail::EventKind;
 use super::{Context, Engine, Events, Frame};
-use crate::solver::{IntegerSet, Origin, Value};
+use crate::solver::{IntegerSet, Origin, SetId, Value};
+use crate::summary::Usage;
 
 /// The steps that a function may take before the engine economises: a fixed and a linear part.
 const BASE_BUDGET: u64 = 12_000;
@@ -52,6 +54,7 @@ impl<'p> Engine<'p> {
             let value =
                 cx.engine.terms.symbol(Origin::Parameter(index as u32), body.slots[slot].ty);
             cx.set_slot(slot, value);
+            cx.engine.draft.pinned.extend(body.slots[slot].ty.is_pointer().then_some(value));
             let is_this = index == 0 && function.flags.contains(FunctionFlags::HAS_THIS);
             let may_be_null = function.parameters.get(index).is_some_and(|parameter| {
                 use Passing::*;
@@ -141,6 +144,7 @@ impl<'p> Engine<'p> {
                 return;
             };
             if self.effort.steps > 40 * self.budget || self.unit.cancelled.load(Ordering::Relaxed) {
+                self.draft.is_cut_short = true;
                 return activation.pending.clear();
             }
             if let Some(inner) = loops.headed_by(block) {
@@ -162,7 +166,10 @@ impl<'p> Engine<'p> {
         self.advance(id, 0);
         let is_join = body.cfg.neighbors_directed(id, petgraph::Incoming).nth(1).is_some();
         let is_folded = states.len() > 1 && (is_join || states.len() > self.most_paths());
-        self.for_each(&mut states, |cx| cx.enter_block(id, is_folded));
+        self.for_each(&mut states, |cx| {
+            cx.state.arrival = cx.state.arrival.filter(|_| cx.depth() > 0);
+            cx.enter_block(id, is_folded)
+        });
         if is_folded {
             self.thin_out(&mut states);
         }
@@ -176,12 +183,7 @@ impl<'p> Engine<'p> {
             }
             self.advance(id, index);
             self.effort.steps += states.len() as u64;
-            match &instruction.operation {
-                Operation::Call(call) => {
-                    states = self.run_call(activation, instruction, call, states)
-                }
-                _ => self.for_each(&mut states, |cx| cx.execute(instruction)),
-            }
+            states = self.run_instruction(activation, instruction, states);
         }
         self.advance(id, block.instructions.len());
         self.effort.steps += states.len() as u64;
@@ -191,10 +193,49 @@ impl<'p> Engine<'p> {
             }
             return;
         }
+        self.count_arrivals(&mut states);
         for mut state in states {
             state.fresh_count = 0;
             self.terminate(activation, id, state);
         }
+    }
+
+    fn count_arrivals(&mut self, states: &mut [State]) {
+        self.width = states.len().max(1);
+        for state in states.iter_mut().filter(|_| self.frame == 0) {
+            state.arrival = Some(self.history.arrivals.len() as u32);
+            self.history.arrivals.push((self.tick, state.last_event));
+        }
+    }
+
+    fn run_instruction(
+        &mut self,
+        activation: &mut Activation<'p>,
+        instruction: &'p Instruction,
+        mut states: Vec<State>,
+    ) -> Vec<State> {
+        self.count_arrivals(&mut states);
+        let outer = std::mem::take(&mut self.faulted);
+        if let Operation::Call(call) = &instruction.operation {
+            states = self.run_call(activation, instruction, call, states);
+        } else {
+            for state in &mut states {
+                state.fresh_count = 0;
+                Context { engine: self, state }.execute(instruction);
+            }
+            self.forks.clear();
+            self.faulted.extend(
+                states
+                    .extract_if(.., |state| state.is_stopped)
+                    .filter(|state| state.fault.is_some()),
+            );
+        }
+        let faulted = std::mem::replace(&mut self.faulted, outer);
+        if states.is_empty() {
+            states = faulted;
+            self.for_each(&mut states, |cx| cx.revive(instruction));
+        }
+        states
     }
 
     fn terminate(&mut self, activation: &mut Activation<'p>, id: BlockId, mut state: State) {
@@ -219,6 +260,7 @@ impl<'p> Engine<'p> {
                         target,
                         is_assumed: true,
                         tested: Value::UNDEFINED,
+                        set: SetId::NONZERO,
                     });
                     activation.send(target, copy);
                 }
@@ -273,8 +315,16 @@ impl<'p> Engine<'p> {
             if known.is_none() {
                 cx.assume_undecided(value, truth);
             }
-            cx.record(EventKind::Jumped { target, is_assumed: known.is_none(), tested: value });
+            cx.record(EventKind::Jumped {
+                target,
+                is_assumed: known.is_none(),
+                tested: value,
+                set: SetId::of_truth(truth),
+            });
             if known.is_none() {
+                cx.note_decision(value);
+                cx.settle_reallocations();
+                cx.unify(id, value, truth);
                 cx.notify(Events::AFTER_BRANCH, |checker, cx| checker.after_branch(cx));
             }
             match ends {
@@ -319,8 +369,10 @@ impl<'p> Engine<'p> {
             let is_assumed = set != possible;
             if is_assumed {
                 cx.restrict(value, &set);
+                cx.note_decision(value);
             }
-            cx.record(EventKind::Jumped { target, is_assumed, tested: value });
+            let set = cx.engine.terms.intern_set(set);
+            cx.record(EventKind::Jumped { target, is_assumed, tested: value, set });
             if let Some(round) = &activation.round.filter(|_| is_assumed) {
                 cx.mark_exit_test(round, None, None);
             }
@@ -388,7 +440,8 @@ impl Context<'_, '_> {
     fn test(&mut self, condition: Operand) -> Option<Value> {
         self.notify(Events::BRANCH, |checker, cx| checker.branch(cx, condition));
         let value = self.value(condition);
-        self.trust_element(value);
+        self.note_use(value, Usage::Operand);
+        self.trust_address(value);
         Some(value).filter(|&value| value != Value::UNDEFINED && !self.is_stopped())
     }
 
@@ -396,12 +449,23 @@ impl Context<'_, '_> {
         self.notify(Events::END_FUNCTION, |checker, cx| checker.end_function(cx, operand));
         let value = operand.map(|operand| self.value(operand));
         self.state.result = value;
+        let pinned = if self.depth() == 0 {
+            std::mem::take(&mut self.engine.draft.pinned)
+        } else {
+            Vec::new()
+        };
         if self.depth() == 0 {
+            if !self.is_stopped() {
+                let result = value.zip(operand.map(|it| self.type_of(it)));
+                self.log_exit(result);
+                self.export_exit(result, &pinned);
+            }
             let result = self.body().result_address.map(|slot| self.value(Operand::Slot(slot)));
             self.escape_all(&value.into_iter().chain(result).collect::<Vec<_>>());
             self.state.result = None;
         }
         self.drop_frame();
+        self.engine.draft.pinned.extend(pinned);
         self.record(EventKind::Returned { value });
     }
 }

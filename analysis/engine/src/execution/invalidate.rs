@@ -47,9 +47,6 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn escape_all(&mut self, values: &[Value]) {
-        if self.state.facts.is_empty() {
-            return;
-        }
         let mut found = Regions::new();
         values.iter().for_each(|&value| self.add_leaves(value, &mut found));
         self.close_over_contents(&mut found, 0);
@@ -57,10 +54,14 @@ impl Context<'_, '_> {
     }
 
     fn announce_escape(&mut self, values: &[Value]) {
+        for &value in values {
+            self.note_kept(value);
+        }
         if values.is_empty() || self.state.facts.is_empty() {
             return;
         }
         for &value in values {
+            self.log_disposal(value);
             if let Some(held) = self.get::<Resource>(value).filter(|it| it.status == Status::Held) {
                 self.set(value, Resource { status: Status::Escaped, ..held });
             }
@@ -140,7 +141,13 @@ impl Context<'_, '_> {
         let having = |effect| -> SmallVec<[Exposure; 4]> {
             exposures.iter().filter(|it| it.effects.contains(effect)).copied().collect()
         };
-        if !self.state.facts.is_empty() {
+        exposures.iter().for_each(|exposure| self.note_exposure(exposure));
+        self.state.footprint.havoc.writes_globals |= writes_globals;
+        if writes_globals
+            || exposures
+                .iter()
+                .any(|it| it.effects.intersects(Effects::KEEPS | Effects::KEEPS_CONTENTS))
+        {
             let mut kept = self.reachable(&having(Effects::KEEPS_CONTENTS), writes_globals);
             having(Effects::KEEPS).iter().for_each(|it| self.add_leaves(it.pointer, &mut kept));
             self.announce_escape(&kept);
@@ -189,7 +196,7 @@ impl Context<'_, '_> {
         held.filter(|&region| is_local(region) && regions.contains(&region)).collect()
     }
 
-    fn forget(&mut self, region: Value, bits: Bits) {
+    pub(super) fn forget(&mut self, region: Value, bits: Bits) {
         self.blur(region, bits);
         self.forget_facts_within(region, Some(bits));
     }

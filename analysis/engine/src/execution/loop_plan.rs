@@ -2,8 +2,7 @@
 
 use cvet_ir::dataflow::Loop;
 use cvet_ir::{
-    BinaryOperator, BlockId, Body, Call, Callee, Member, Operand, Operation, Scalar, SlotId,
-    Terminator,
+    BinaryOperator, BlockId, Body, Call, Member, Operand, Operation, Scalar, SlotId, Terminator,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -16,6 +15,8 @@ use crate::models::{Action, Effects, ResourceUse};
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Change {
     Arbitrary,
+    /// It is only ever set to copies of itself.
+    Kept,
     /// It is only ever set to these.
     Constants(Vec<i128>),
     /// It moves in the direction of `step`, and if `is_regular` by that or not at all in a round.
@@ -59,6 +60,8 @@ pub(super) struct Write {
     pub offset: i64,
     pub extent: Extent,
     pub effects: Effects,
+    /// The callee that gets the pointer, and as which argument. Its summary may know better.
+    pub receiver: Option<(usize, usize)>,
 }
 
 #[derive(Debug, Default)]
@@ -73,8 +76,8 @@ pub(super) struct LoopPlan {
     pub is_opaque: bool,
 }
 
-struct Planner<'a> {
-    unit: &'a Unit<'a>,
+struct Planner<'a, 'p> {
+    unit: &'a Unit<'p>,
     body: &'a Body,
     plan: &'a Plan,
     the_loop: &'a Loop,
@@ -125,7 +128,7 @@ impl LoopPlan {
     }
 }
 
-impl Planner<'_> {
+impl Planner<'_, '_> {
     fn definition(&self, operand: Operand) -> Option<&Operation> {
         self.plan.definition(self.body, operand).map(|instruction| &instruction.operation)
     }
@@ -145,10 +148,24 @@ impl Planner<'_> {
         }
     }
 
+    /// Whether the operand holds, in every round, what the variable held earlier in that round.
+    fn is_copy_of(&self, slot: SlotId, operand: Operand, depth: usize) -> bool {
+        let Operand::Slot(source) = operand else { return false };
+        let is_carried = self.plan.liveness.live_in(self.the_loop.header).has_slot(source);
+        let copies = |writer: &(BlockId, &Operation)| matches!(*writer.1, Operation::Assign { value, .. } if self.is_copy_of(slot, value, depth + 1));
+        source == slot
+            || depth < 4
+                && !is_carried
+                && self.writers.get(&source).is_some_and(|all| all.iter().all(copies))
+    }
+
     fn change_by(&self, slot: SlotId, operation: &Operation) -> Change {
         let Operation::Assign { value, .. } = *operation else { return Change::Arbitrary };
         if let Some(number) = self.constant(value) {
             return Change::Constants(vec![number]);
+        }
+        if self.is_copy_of(slot, value, 0) {
+            return Change::Kept;
         }
         let is_it = |operand| self.original(operand) == Operand::Slot(slot);
         let steps = |step: i128| Change::Steps { step, is_regular: true };
@@ -180,6 +197,11 @@ impl Planner<'_> {
         });
         let is_pointer = self.body.slots[slot].ty.is_pointer();
         let combine = |first, second| match (first, second) {
+            (Change::Kept, other) | (other, Change::Kept)
+                if !matches!(other, Change::Steps { .. }) =>
+            {
+                other
+            }
             (Change::Constants(mut all), Change::Constants(more)) => {
                 all.extend(more);
                 Change::Constants(all)
@@ -276,6 +298,7 @@ impl Planner<'_> {
             offset: 0,
             extent,
             effects: Effects::empty(),
+            receiver: None,
         };
         let (slot, writers) = match operand {
             Operand::Slot(slot) if let Some(writers) = self.writers.get(&slot) => (slot, writers),
@@ -358,8 +381,18 @@ impl Planner<'_> {
     }
 
     fn add(&mut self, pointer: Operand, size: Option<u64>, effects: Effects) {
+        self.add_for(None, pointer, size, effects);
+    }
+
+    fn add_for(
+        &mut self,
+        receiver: Option<(usize, usize)>,
+        pointer: Operand,
+        size: Option<u64>,
+        effects: Effects,
+    ) {
         for mut write in self.targets(pointer, &mut Vec::new()) {
-            write.effects = effects;
+            (write.effects, write.receiver) = (effects, receiver);
             if write.extent == Extent::Exact {
                 write.extent = size.map_or(Extent::Object, Extent::Bytes);
             }
@@ -410,10 +443,7 @@ impl Planner<'_> {
     }
 
     fn add_call(&mut self, call: &Call) {
-        let callee = match call.callee {
-            Callee::Direct(id) => Some(id),
-            Callee::Virtual(_) | Callee::Indirect(_) => None,
-        };
+        let callee = self.unit.position_of(call);
         let model = self.unit.model(callee);
         if model.returns == crate::models::Returns::Never {
             return;
@@ -443,7 +473,12 @@ impl Planner<'_> {
                 .field_size(self.body, argument.value)
                 .filter(|&size| is_field && self.unit.program.is_cpp && size > 0);
             if effects.intersects(Effects::ANYTHING) {
-                self.add(argument.value, size, effects & Effects::ANYTHING);
+                self.add_for(
+                    callee.map(|it| (it, index)),
+                    argument.value,
+                    size,
+                    effects & Effects::ANYTHING,
+                );
             }
         }
     }

@@ -37,6 +37,7 @@ impl<'p> Engine<'p> {
         let header = the_loop.header;
         if self.loop_depth == DEEPEST_NESTING {
             activation.pending.remove(&header);
+            self.draft.is_cut_short = true;
             return;
         }
         let plan = &self.current().plan.loop_plans[&header];
@@ -81,7 +82,10 @@ impl<'p> Engine<'p> {
                 state.fresh_count = 0;
                 let mut cx = Context { engine: self, state };
                 let skip = cx.skip_to_end(plan, mark).filter(|_| plain_rounds > 0);
+                cx.record(EventKind::Widened);
+                cx.engine.is_widening = true;
                 cx.widen(plan);
+                cx.engine.is_widening = false;
                 if let Some(values) = skip {
                     let mut state = state.clone();
                     let mut cx = Context { engine: self, state: &mut state };
@@ -252,6 +256,11 @@ impl Context<'_, '_> {
         let offset = self.integer(write.offset.into());
         let pointer = self.offset_by(pointer, offset);
         let mut effects = write.effects;
+        if let Some((callee, argument)) = write.receiver
+            && (self.engine.unit.summaries)(callee).is_some_and(|it| it.borrows(argument))
+        {
+            effects -= Effects::KEEPS;
+        }
         if write.extent == Extent::Reachable {
             if effects.intersects(Effects::WRITES | Effects::WRITES_DEEPLY) {
                 effects |= Effects::WRITES_DEEPLY;
@@ -266,6 +275,9 @@ impl Context<'_, '_> {
 
     fn widened_value(&mut self, slot: SlotId, change: &Change, is_tested: bool) -> Value {
         let (old, ty) = (self.value(Operand::Slot(slot)), self.body().slots[slot].ty);
+        if *change == Change::Kept {
+            return old;
+        }
         let widened = |tick, index| Origin::Widened { tick, index };
         // Whatever kept the earlier rounds from moving a null pointer may be forgotten now.
         if ty.is_pointer()
@@ -281,9 +293,7 @@ impl Context<'_, '_> {
         }
         self.escape(old);
         let value = self.new_symbol(ty, widened);
-        if !matches!(change, Change::Steps { .. }) {
-            self.record(EventKind::Widened { old, new: value });
-        }
+
         match change {
             _ if old == Value::UNDEFINED || !ty.is_tracked() => {}
             Change::Constants(numbers)

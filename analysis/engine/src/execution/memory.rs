@@ -229,16 +229,26 @@ impl Context<'_, '_> {
             return self.engine.terms.convert(cell.value, ty);
         }
         // What was stored at an unknown index may be what is read now.
-        if !cells.is_empty() && self.state.has_obligations() {
+        if !cells.is_empty() {
             let doubtful = cells.iter().filter(|cell| cell.window.overlaps(place.bits));
             let values: Vec<Value> = doubtful.map(|cell| cell.value).collect();
             self.escape_all(&values);
         }
         if !place.is_exact {
-            return self.load_indexed(&place, ty, field.map_or(0, |field| field.offset));
+            let value = self.load_indexed(&place, ty, field.map_or(0, |field| field.offset));
+            if field.is_none()
+                && self.state.constraints.recorded(value).is_none()
+                && let Some(entries) = self.engine.entries_of_table(place.region, ty)
+            {
+                self.restrict(value, &entries);
+            }
+            return value;
         }
         match self.pieces(place.region, place.bits)[..] {
-            [only] => self.engine.read_cell(only, ty),
+            [only] => {
+                let value = self.engine.read_cell(only, ty);
+                self.representative(value)
+            }
             ref several => self.engine.join_cells(several, place.bits, ty),
         }
     }
@@ -259,10 +269,8 @@ impl Context<'_, '_> {
             (Some(cluster), _) => {
                 let operation = fingerprint((cluster.filling, cells, bit));
                 // Any of the values may be the one, so none can be followed any longer.
-                if self.state.has_obligations() {
-                    let values: Vec<Value> = cluster.values(place.bits).collect();
-                    self.escape_all(&values);
-                }
+                let values: Vec<Value> = cluster.values(place.bits).collect();
+                self.escape_all(&values);
                 return self.engine.terms.applied(operation, [place.region, place.offset], ty);
             }
         };
@@ -310,13 +318,16 @@ impl Context<'_, '_> {
         let old = self.state.store.get(place.region).map_or(&[][..], |cluster| &cluster.indexed);
         let neighbours: Vec<IndexedCell> = old.iter().filter(is_beside).take(8).copied().collect();
         self.blur(place.region, place.bits);
+        self.log_disposal(value);
         if field.is_none() {
             let cell = IndexedCell { offset: place.offset, size, window: place.bits, value };
             self.cluster_mut(place.region).indexed.extend(neighbours.into_iter().chain([cell]));
         }
     }
 
-    fn write(&mut self, region: Value, bits: Bits, cells: &[Cell]) {
+    pub(super) fn write(&mut self, region: Value, bits: Bits, cells: &[Cell]) {
+        self.log_write(region, bits);
+        cells.iter().for_each(|cell| self.log_disposal(cell.value));
         let Some(old) = self.state.store.get(region) else {
             self.cluster_mut(region).cells.extend_from_slice(cells);
             return;
@@ -340,9 +351,7 @@ impl Context<'_, '_> {
 
     /// Makes a range unknown. What was there may still be, so it escapes.
     pub(super) fn blur(&mut self, region: Value, bits: Bits) {
-        if self.state.has_obligations()
-            && let Some(cluster) = self.state.store.get(region)
-        {
+        if let Some(cluster) = self.state.store.get(region) {
             let values: Vec<Value> = cluster.values(bits).collect();
             self.escape_all(&values);
         }
@@ -362,6 +371,7 @@ impl Context<'_, '_> {
         };
         if bits == Bits::ALL || is_whole() {
             let is_exposed = old.is_some_and(|cluster| cluster.is_exposed);
+            self.log_write(region, Bits::ALL);
             self.state.store.set(region, Cluster { is_exposed, ..Cluster::filled_with(filling) });
         } else {
             self.write(region, bits, &[Cell { bits, value: filling }]);
@@ -391,8 +401,18 @@ impl Context<'_, '_> {
         if !is_exact || size == 0 {
             return self.blur(to.region, to.bits);
         }
-        let distance = to.bits.start - from.bits.start;
-        let mut cells = self.pieces(from.region, from.bits);
+        let cells = self.moved_pieces(from.region, from.bits, to.bits.start - from.bits.start);
+        self.write(to.region, to.bits, &cells);
+    }
+
+    /// The cells of a range, as they are once they have been copied `distance` bits further on.
+    pub(super) fn moved_pieces(
+        &mut self,
+        region: Value,
+        bits: Bits,
+        distance: i64,
+    ) -> SmallVec<[Cell; 4]> {
+        let mut cells = self.pieces(region, bits);
         for cell in &mut cells {
             cell.bits = Bits { start: cell.bits.start + distance, end: cell.bits.end + distance };
             if let Term::Contents { region, version, shift } = self.engine.terms[cell.value] {
@@ -400,7 +420,7 @@ impl Context<'_, '_> {
                 cell.value = self.engine.terms.intern(Term::Contents { region, version, shift });
             }
         }
-        self.write(to.region, to.bits, &cells);
+        cells
     }
 
     /// Whether none of the `size` bytes at the address was ever written.

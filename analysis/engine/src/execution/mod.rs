@@ -7,32 +7,41 @@
 
 mod apply;
 mod call;
+mod candidates;
 mod checker;
 mod collect;
 mod context;
 mod defect;
 mod delegate;
 mod dump;
+mod effects;
 mod execute;
 mod explain;
 mod explore;
 mod facts;
+mod grade;
 mod invalidate;
 mod loop_plan;
 mod loops;
 mod memory;
 mod observe;
 mod plan;
+mod provenance;
 mod region;
 mod resource;
 mod select;
 mod state;
 mod store;
+mod summarize;
+mod tables;
 mod trail;
+mod unify;
 mod unit;
+mod why;
 
 use cvet_frontend::Span;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 pub use self::apply::Reallocated;
 pub use self::checker::{CallEvent, Checker, Events, MemoryAccess};
@@ -42,13 +51,15 @@ pub use self::explain::Explained;
 pub use self::facts::Fact;
 use self::facts::FactTable;
 use self::plan::Plan;
+pub use self::provenance::Provenance;
 pub use self::region::Region;
 pub use self::resource::{Release, Resource, Status};
 use self::state::State;
-use self::trail::{EventId, Site, Trail};
-pub use self::unit::{CheckerSet, Reporting, Unit};
+use self::trail::{Site, Trail};
+pub use self::unit::{CheckerSet, Reporting, Tables, Unit};
 use crate::solver::{Terms, Value};
-use cvet_ir::{Body, Function, FunctionId, Instruction};
+use crate::summary::Summary;
+use cvet_ir::{Body, Function, FunctionFlags, FunctionId, Instruction};
 
 /// One activation of a function, shared by the paths that enter it together.
 struct Frame<'p> {
@@ -64,25 +75,40 @@ struct Frame<'p> {
     is_guarded: bool,
 }
 
-/// A defect whose path is yet to be examined.
-struct Candidate {
-    defect: Defect,
-    /// The values of the defect's causes.
-    causes: Vec<Value>,
-    tick: u32,
-    last_event: EventId,
+/// What the analysis of one function gives.
+#[derive(Default)]
+pub struct Explored {
+    pub defects: Vec<Explained>,
+    pub summary: Option<Summary>,
+    pub effort: Effort,
 }
 
 /// What the analysis of one function cost.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Effort {
     /// Instructions executed, on all paths together.
     pub steps: u64,
     pub inlined_calls: u64,
+    pub summarized_calls: u64,
     pub dropped_paths: u64,
     pub blocks: u64,
     pub blocks_reached: u64,
     pub refuted_paths: u64,
+}
+
+impl Effort {
+    /// With the names that users see.
+    pub fn counts(&self) -> [(&'static str, u64); 7] {
+        [
+            ("engine steps", self.steps),
+            ("inlined calls", self.inlined_calls),
+            ("summarized calls", self.summarized_calls),
+            ("dropped paths", self.dropped_paths),
+            ("refuted paths", self.refuted_paths),
+            ("blocks", self.blocks),
+            ("blocks reached", self.blocks_reached),
+        ]
+    }
 }
 
 /// The analysis of one function, with all that it inlines.
@@ -100,12 +126,26 @@ pub struct Engine<'p> {
     starts_program: bool,
     /// For an address with a variable offset, the array that it was computed in.
     arrays: FxHashMap<Value, store::Bits>,
+    /// What each constant table holds, as numbers of a type.
+    table_entries: FxHashMap<(Value, cvet_ir::Scalar), Option<crate::solver::IntegerSet>>,
     /// The further outcomes of the current call.
     forks: Vec<State>,
     /// What the checker that evaluates the current call has handed it on to.
     delegation: Option<delegate::Delegation>,
-    /// The paths to each defect, in order of discovery.
-    candidates: Vec<Vec<Candidate>>,
+    groups: Vec<candidates::Group>,
+    history: candidates::History,
+    sources: provenance::Sources,
+    draft: summarize::Draft,
+    /// The use in a summarised callee that the checkers are being asked about.
+    demand: Option<summarize::Demand>,
+    /// The tick of the call whose failure the checkers are being asked about.
+    supposed_failure: Option<u32>,
+    /// The paths that a defect has ended at the current call.
+    faulted: Vec<State>,
+    is_widening: bool,
+    /// How many paths take the current instruction together.
+    width: usize,
+    has_unified: bool,
     marks: collect::Marks,
     loop_depth: u32,
     /// After this many steps, calls are inlined and loops are unrolled less.
@@ -115,9 +155,6 @@ pub struct Engine<'p> {
     /// The graph for `dump exploded`, if it is wanted.
     graph: Option<dump::Graph>,
 }
-
-/// How many paths to one defect are kept, in case the first turn out to be impossible.
-const MOST_CANDIDATES: usize = 12;
 
 impl<'p> Engine<'p> {
     fn new(unit: &'p Unit<'p>) -> Self {
@@ -132,9 +169,19 @@ impl<'p> Engine<'p> {
             tick: 0,
             starts_program: false,
             arrays: FxHashMap::default(),
+            table_entries: FxHashMap::default(),
             forks: Vec::new(),
             delegation: None,
-            candidates: Vec::new(),
+            groups: Vec::new(),
+            history: <_>::default(),
+            sources: <_>::default(),
+            draft: <_>::default(),
+            demand: None,
+            supposed_failure: None,
+            faulted: Vec::new(),
+            is_widening: false,
+            width: 1,
+            has_unified: false,
             marks: collect::Marks::default(),
             loop_depth: 0,
             budget: 0,
@@ -145,10 +192,14 @@ impl<'p> Engine<'p> {
     }
 
     /// Explores a function, and explains what was found.
-    pub fn analyze(unit: &'p Unit<'p>, function: FunctionId) -> (Vec<Explained>, Effort) {
+    pub fn analyze(unit: &'p Unit<'p>, function: FunctionId) -> Explored {
         let mut engine = Self::new(unit);
         engine.explore_from(function);
-        (engine.explain_candidates(), engine.effort)
+        if engine.frames.is_empty() {
+            return Explored::default();
+        }
+        let defects = engine.explain_candidates();
+        Explored { defects, summary: engine.finish_summary(), effort: engine.effort }
     }
 
     fn current(&self) -> &Frame<'p> {
@@ -192,19 +243,22 @@ impl<'p> Engine<'p> {
         if span.is_empty() { self.frame_at(tick).body.end } else { span }
     }
 
-    fn propose(&mut self, mut defect: Defect, causes: Vec<Value>, last_event: EventId) {
-        let span = *defect.span.get_or_insert_with(|| self.span_at(self.tick));
-        let is_same = |other: &Defect| {
-            other.checker == defect.checker
-                && other.identity.or(other.span) == defect.identity.or(Some(span))
-                && (defect.identity.is_some() || other.message == defect.message)
+    /// An inlined call has one tick before the callee runs, and another after.
+    fn is_same_call(&self, first: u32, second: u32) -> bool {
+        let [a, b] = [first, second].map(|tick| self.sites[tick as usize]);
+        (a.frame, a.block, a.index) == (b.frame, b.block, b.index)
+    }
+
+    /// What happens inside the system's or the compiler's code is shown at the call that entered it.
+    fn visible_tick(&self, mut tick: u32) -> u32 {
+        let is_hidden = |frame: &Frame| {
+            frame.function.flags.intersects(FunctionFlags::SYSTEM | FunctionFlags::IMPLICIT)
         };
-        let known = self.candidates.iter().rposition(|paths| is_same(&paths[0].defect));
-        let candidate = Candidate { defect, causes, tick: self.tick, last_event };
-        match known.map(|index| &mut self.candidates[index]) {
-            Some(paths) if paths.len() < MOST_CANDIDATES => paths.push(candidate),
-            Some(_) => {}
-            None => self.candidates.push(vec![candidate]),
+        while let Some(call) = self.frame_at(tick).call_tick
+            && self.stack(self.sites[tick as usize].frame).any(is_hidden)
+        {
+            tick = call;
         }
+        tick
     }
 }

@@ -1,11 +1,15 @@
 //! What the engine works out about a body once, before running it.
 
+use std::sync::OnceLock;
+
 use cvet_ir::dataflow::{Liveness, Loops};
 use cvet_ir::{BlockId, Body, Instruction, Member, Operand, Operation, SlotId, Terminator};
 use rustc_hash::FxHashMap;
 
 use super::Unit;
+use super::grade::Joins;
 use super::loop_plan::LoopPlan;
+use crate::models::Returns;
 
 /// The last use of a slot that is needed beyond its block.
 const BEYOND_BLOCK: u32 = u32::MAX;
@@ -27,10 +31,32 @@ pub(super) struct Plan {
     last_uses: Vec<u32>,
     can_leave: Vec<bool>,
     leads_to_handler: Vec<bool>,
+    is_read: Vec<bool>,
+    joins: OnceLock<Joins>,
 }
 
 pub(super) fn index_of(slot: SlotId) -> usize {
     slot.into_raw().into_u32() as usize
+}
+
+/// For each block, whether it leads to a return or a throw, past no call that never returns.
+fn ways_out(unit: &Unit, body: &Body) -> Vec<bool> {
+    let aborts = |instruction: &Instruction| match &instruction.operation {
+        Operation::Call(call) => unit.model(unit.position_of(call)).returns == Returns::Never,
+        _ => false,
+    };
+    let is_exit = |&block: &BlockId| {
+        matches!(body.cfg[block].terminator, Terminator::Return(_) | Terminator::Throw { .. })
+    };
+    let mut can_leave = vec![false; body.cfg.node_count()];
+    let mut pending: Vec<_> = body.cfg.node_indices().filter(is_exit).collect();
+    while let Some(block) = pending.pop() {
+        if !can_leave[block.index()] && !body.cfg[block].instructions.iter().any(aborts) {
+            can_leave[block.index()] = true;
+            pending.extend(body.cfg.neighbors_directed(block, petgraph::Incoming));
+        }
+    }
+    can_leave
 }
 
 impl Plan {
@@ -44,9 +70,9 @@ impl Plan {
             size: 0,
             definitions: vec![Definition::None; body.slots.len()],
             last_uses: vec![0; body.slots.len()],
-            can_leave: body.blocks_leading_to(|block| {
-                matches!(block.terminator, Terminator::Return(_) | Terminator::Throw { .. })
-            }),
+            can_leave: ways_out(unit, body),
+            is_read: vec![false; body.slots.len()],
+            joins: OnceLock::new(),
             leads_to_handler: body.blocks_leading_to(is_catch),
         };
         // Cleanups that only run for exceptions do not make a function large.
@@ -77,6 +103,7 @@ impl Plan {
         let mut read = |operand, index: usize| {
             if let Operand::Slot(slot) = operand {
                 self.last_uses[index_of(slot)] = index as u32;
+                self.is_read[index_of(slot)] = true;
             }
         };
         for (index, instruction) in block.instructions.iter().enumerate() {
@@ -114,6 +141,14 @@ impl Plan {
     /// Whether a slot may be read by instruction `index` of the current block, or later.
     pub fn is_needed_from(&self, slot: u32, index: usize) -> bool {
         self.last_uses[slot as usize] >= index as u32
+    }
+
+    pub fn is_read(&self, slot: SlotId) -> bool {
+        self.is_read[index_of(slot)]
+    }
+
+    pub fn joins(&self, body: &Body) -> &Joins {
+        self.joins.get_or_init(|| Joins::new(body, self))
     }
 
     /// Whether the function can return or throw from here.

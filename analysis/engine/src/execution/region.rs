@@ -115,6 +115,23 @@ impl<'p> Context<'_, 'p> {
         }
     }
 
+    /// Whether two addresses are reached in the same way, even if memory may have changed in between.
+    pub fn is_same_place(&self, first: Value, second: Value) -> bool {
+        let terms = self.terms();
+        let [(a, a_offset), (b, b_offset)] = [first, second].map(|it| terms.split_address(it));
+        let step = |value| match terms[value] {
+            Term::Symbol { origin: Origin::Memory { offset, .. }, .. } => {
+                Some((terms.source_region(value)?, offset))
+            }
+            _ => None,
+        };
+        first == second
+            || a_offset == b_offset
+                && step(a)
+                    .zip(step(b))
+                    .is_some_and(|(a, b)| a.1 == b.1 && self.is_same_place(a.0, b.0))
+    }
+
     /// The name of the variable that a pointer points into.
     pub fn region_name(&self, pointer: Value) -> Option<&'p str> {
         match self.region(pointer) {

@@ -4,9 +4,10 @@
 //! double releases and for uses after release then cover it, whatever its family.
 
 use cvet_frontend::Span;
-use cvet_ir::Operand;
+use cvet_ir::{Operand, Operation};
+use serde::{Deserialize, Serialize};
 
-use super::{Context, Events, Fact};
+use super::{Context, Events, Fact, Reallocated};
 use crate::models::Family;
 use crate::solver::{Term, Value};
 
@@ -19,7 +20,7 @@ pub struct Resource {
     pub(crate) acquired: Option<u32>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub enum Status {
     /// This path must release it, unless the acquisition failed.
     Held,
@@ -84,20 +85,42 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn release_quietly(&mut self, release: &Release) {
-        if self.is_invalid_handle(release.handle, release.family) {
-            return;
-        }
-        self.notify(Events::RELEASE, |checker, cx| checker.release(cx, release));
-        let base = self.base(release.handle);
-        if let Term::Symbol { .. } = self.terms()[base] {
-            self.set_status(base, release.family, Status::Released);
-            self.state.store.remove(base);
-            self.forget_facts_within(base, None);
-            self.release_dependents(base, release.by);
+        if !self.is_invalid_handle(release.handle, release.family) {
+            self.check_release(release);
+            self.mark_released(release.handle, release.family, release.by);
         }
     }
 
-    /// Whether the handle is known to stand for a failed acquisition: null, or a negative
+    pub(super) fn check_release(&mut self, release: &Release) {
+        self.notify(Events::RELEASE, |checker, cx| checker.release(cx, release));
+    }
+
+    pub(super) fn mark_released(&mut self, handle: Value, family: Family, by: &str) {
+        let base = self.base(handle);
+        if let Term::Symbol { .. } = self.terms()[base] {
+            self.log_disposal(base);
+            self.set_status(base, family, Status::Released);
+            self.state.store.remove(base);
+            self.forget_facts_within(base, None);
+            self.release_dependents(base, by);
+        }
+    }
+
+    /// Gives the old block back where a reallocation has turned out to have failed.
+    pub(super) fn settle_reallocations(&mut self) {
+        for (new, Reallocated { old, old_status, family, size }) in self.all() {
+            let Some(has_succeeded) = self.truth(new) else { continue };
+            self.remove::<Reallocated>(new);
+            if !has_succeeded && size.is_none_or(|size| !self.is_null(size)) {
+                // With a size of zero, null would be no failure, and the block would be gone.
+                size.into_iter().for_each(|size| _ = self.assume(size, true));
+                self.set_status(old, family, old_status);
+                self.note(old, "Reallocation failed");
+            }
+        }
+    }
+
+    /// Whether the handle is known to stand for a failed acquisition: null, a sentinel, or a negative
     /// descriptor. One that can only be a standard stream's is not tracked either.
     pub fn is_invalid_handle(&self, handle: Value, family: Family) -> bool {
         match family {
@@ -108,19 +131,37 @@ impl Context<'_, '_> {
             {
                 true
             }
-            _ => self.is_null(handle),
+            _ => {
+                self.is_null(handle)
+                    || self.resource(handle).is_some() && self.constant(handle).is_some()
+            }
         }
     }
 
     /// The call or new-expression that led to the acquisition, in the innermost function that is
     /// still running.
     pub fn acquisition_span(&self, resource: &Resource) -> Option<Span> {
+        self.acquisition_tick(resource).map(|tick| self.engine.span_at(tick))
+    }
+
+    /// The name of the function that is called there, or `new`.
+    pub fn acquirer_name(&self, resource: &Resource) -> Option<&str> {
+        match &self.engine.instruction_at(self.acquisition_tick(resource)?)?.operation {
+            Operation::New { is_array, .. } => Some(if *is_array { "new[]" } else { "new" }),
+            Operation::Call(call) => {
+                Some(self.engine.unit.callee_of(call)?.name.as_str()).filter(|it| !it.is_empty())
+            }
+            _ => None,
+        }
+    }
+
+    fn acquisition_tick(&self, resource: &Resource) -> Option<u32> {
         let mut tick = resource.acquired?;
         loop {
             let frame = self.engine.frame_at(tick);
             match frame.call_tick {
                 Some(call) if !frame.is_active => tick = call,
-                _ => return Some(self.engine.span_at(tick)),
+                _ => return Some(tick),
             }
         }
     }

@@ -65,6 +65,9 @@ impl Signature {
         for entry in &state.facts {
             signature.flip(entry.is_hazard, (entry.subject.index() as u64) << 24, entry.id.into());
         }
+        if state.footprint.kept_pointers.bits() != 0 {
+            signature.flip(true, u64::MAX - 1, state.footprint.kept_pointers.bits());
+        }
         if let Some(result) = state.result {
             signature.flip(true, u64::MAX, result.index() as u64);
         }
@@ -157,17 +160,24 @@ impl Engine<'_> {
         let mut distinct: Vec<State> = Vec::with_capacity(states.len());
         for state in states.drain(..) {
             let signature = Signature::of(&state);
-            let recent = signatures.iter().zip(&distinct).rev().take(8 * MOST_PATHS);
-            if !{ recent }.any(|(other, kept)| *other == signature && kept.is_equivalent(&state)) {
-                signatures.push(signature);
-                distinct.push(state);
+            let recent = signatures.iter().zip(&mut distinct).rev().take(8 * MOST_PATHS);
+            match { recent }
+                .find(|(other, kept)| **other == signature && kept.is_equivalent(&state))
+            {
+                Some((_, kept)) => self.fold_footprint(&mut kept.footprint, &state.footprint),
+                None => {
+                    signatures.push(signature);
+                    distinct.push(state);
+                }
             }
         }
         let most = self.most_paths();
         if distinct.len() > most {
             self.effort.dropped_paths += (distinct.len() - most) as u64;
             let mut is_chosen = choose(&signatures, most).into_iter();
-            distinct.retain(|_| is_chosen.next() == Some(true));
+            let dropped: Vec<State> =
+                distinct.extract_if(.., |_| is_chosen.next() != Some(true)).collect();
+            self.cover_dropped(&mut distinct, &dropped);
         }
         *states = distinct;
     }

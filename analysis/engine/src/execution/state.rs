@@ -4,6 +4,7 @@ use cvet_ir::TypeId;
 
 use super::facts::Entry;
 use super::store::Store;
+use super::summarize::Footprint;
 use super::trail::EventId;
 use crate::solver::{Constraints, Value};
 
@@ -22,6 +23,11 @@ pub(crate) struct State {
 
     // What follows describes how the path came here, and does not make two states differ.
     pub(super) last_event: EventId,
+    pub(super) footprint: Footprint,
+    /// Its number among all arrivals at instructions of the first function.
+    pub(super) arrival: Option<u32>,
+    /// The group of the defect that has ended it.
+    pub(super) fault: Option<u32>,
     /// How many symbols the current instruction has made up.
     pub(super) fresh_count: u32,
     pub(super) loop_marks: LoopMarks,
@@ -56,6 +62,9 @@ impl State {
             result: None,
             exception: None,
             last_event: EventId::START,
+            footprint: Footprint::default(),
+            arrival: None,
+            fault: None,
             fresh_count: 0,
             loop_marks: LoopMarks::default(),
             is_stopped: false,
@@ -95,6 +104,7 @@ impl State {
             && self.constraints == other.constraints
             && self.facts == other.facts
             && (self.result, self.exception) == (other.result, other.exception)
+            && self.footprint.kept_pointers == other.footprint.kept_pointers
             && self.store == other.store
     }
 }

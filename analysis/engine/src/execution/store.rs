@@ -27,6 +27,14 @@ impl Bits {
         Self { start: bit(start), end: bit(end) }
     }
 
+    /// All that the range covers when it is moved by between `low` and `high` bytes.
+    pub fn moved(self, low: i128, high: i128) -> Self {
+        let bit = |bit: i64, bytes: i128| {
+            (i128::from(bit) + bytes.saturating_mul(8)).clamp(-Self::LIMIT, Self::LIMIT) as i64
+        };
+        Self { start: bit(self.start, low), end: bit(self.end, high) }
+    }
+
     pub fn overlaps(self, other: Self) -> bool {
         self.start < other.end && other.start < self.end
     }

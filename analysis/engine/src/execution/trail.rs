@@ -4,9 +4,10 @@
 use std::borrow::Cow;
 
 use cvet_ir::BlockId;
-use cvet_reports::Step;
 
+use super::Provenance;
 use crate::solver::{SetId, Value};
+use crate::summary::Trace;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub(super) struct EventId(u32);
@@ -34,8 +35,7 @@ pub(super) struct Event {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum EventKind {
-    /// An instruction ran. For a copy of memory, `value` is the source. For a call with an unknown
-    /// result, `address` is a null pointer that it was given.
+    /// An instruction ran. For a copy of memory, `value` is the source.
     Executed {
         value: Value,
         address: Value,
@@ -49,26 +49,37 @@ pub(super) enum EventKind {
         is_assumed: bool,
         /// The condition, or what a switch selects by.
         tested: Value,
+        /// The numbers with which the path goes this way.
+        set: SetId,
     },
+    /// A call has several outcomes, and the path takes this one. The note tells how it comes about.
+    Chose {
+        outcome: u8,
+        provenance: Provenance,
+        note: Option<u32>,
+    },
+    /// A summarised callee stores a pointer or a zero.
+    Stored {
+        address: Value,
+        value: Value,
+    },
+    /// A summarised callee returns one of its arguments.
+    Forwarded {
+        argument: u32,
+    },
+    /// The path had the defect of this group, and goes on in case that turns out doubtful.
+    Faulted(u32),
     /// The tick is the call's.
     Entered {
         frame: u32,
-    },
-    /// The callee gets a pointer into an object that the path has made.
-    Passed {
-        frame: u32,
-        region: Value,
     },
     /// The tick is that of the callee's terminator.
     Returned {
         value: Option<Value>,
     },
     Threw,
-    /// A variable that need not change in a round was made unknown.
-    Widened {
-        old: Value,
-        new: Value,
-    },
+    /// From here on, one round of a loop stands for all the later ones.
+    Widened,
     Noted(u32),
 }
 
@@ -78,15 +89,17 @@ pub(super) enum Remark {
     Latest(Cow<'static, str>),
     /// Where a pointer was obtained. Of several into one object, only the one at fault is shown.
     Source(&'static str),
-    /// What happened inside a function that is known by its summary.
-    Steps(cvet_ir::Name, Vec<Step>),
+    /// What a summarised callee does to the subject.
+    Inside(cvet_ir::Name, Trace),
+    /// How a summarised callee comes to end as it does.
+    Outcome(cvet_ir::Name, Trace),
 }
 
 pub(super) struct Note {
     pub subject: Value,
     pub remark: Remark,
-    /// It tells of the subject's release.
-    pub is_release: bool,
+    /// It tells of a state that may be bad, and not just where the subject comes from.
+    pub is_state: bool,
 }
 
 #[derive(Default)]
@@ -105,6 +118,13 @@ impl Trail {
     pub fn ancestry(&self, last: EventId) -> impl Iterator<Item = (EventId, Event)> {
         let find = |id: EventId| Some((id, *self.events.get(id.0 as usize)?));
         std::iter::successors(find(last), move |(_, event)| find(event.previous))
+    }
+
+    /// The events of all paths at one tick.
+    pub fn at(&self, tick: u32) -> impl Iterator<Item = (EventId, Event)> {
+        let first = self.events.partition_point(|event| event.tick < tick);
+        let events = self.events[first..].iter().take_while(move |event| event.tick == tick);
+        (first as u32..).map(EventId).zip(events.copied())
     }
 
     /// The first tick that produced the value, of those that pass a test.

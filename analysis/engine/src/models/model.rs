@@ -1,7 +1,6 @@
 //! What a call does, in the terms that tables, attributes and summaries share.
 
 use bitflags::bitflags;
-use cvet_reports::Step;
 use serde::{Deserialize, Serialize};
 
 use super::{Contract, Family, Role};
@@ -53,14 +52,6 @@ pub enum ResourceUse {
     Renews(Family),
 }
 
-/// A pointer in an argument's object, which a summarised function releases on every path.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ReleasedField {
-    pub offset: i64,
-    pub family: Family,
-    pub steps: Vec<Step>,
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ArgumentModel {
     /// What any call may do, whichever case of the model it takes.
@@ -73,13 +64,6 @@ pub struct ArgumentModel {
     pub resource: Option<ResourceUse>,
     /// The values that are allowed.
     pub valid: Option<(i64, i64)>,
-    /// Where a summarised function releases the argument.
-    pub release_steps: Vec<Step>,
-    pub released_fields: Vec<ReleasedField>,
-    /// Where a summarised function dereferences the argument.
-    pub dereference_steps: Vec<Step>,
-    /// Where a summarised function divides by the argument, on every path.
-    pub division_steps: Vec<Step>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
@@ -186,8 +170,6 @@ pub struct Model {
     pub returns: Returns,
     /// A pointer result may also be null.
     pub may_be_null: bool,
-    /// Where a summarised function makes its result.
-    pub result_steps: Vec<Step>,
     pub action: Option<Action>,
     pub writes_globals: bool,
     pub purity: Purity,
@@ -195,6 +177,11 @@ pub struct Model {
 }
 
 impl Model {
+    /// For a callee of which nothing is known, not even its prototype.
+    pub fn unknown() -> Self {
+        Self { writes_globals: true, ..Self::default() }
+    }
+
     pub fn argument(&self, index: usize) -> Option<&ArgumentModel> {
         self.arguments.get(index).or(self.rest.as_ref())
     }

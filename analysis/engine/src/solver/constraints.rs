@@ -2,6 +2,7 @@
 
 use cvet_ir::BinaryOperator::{self, *};
 use cvet_ir::Scalar;
+use smallvec::SmallVec;
 
 use super::memo::mix;
 use super::set::HUGE;
@@ -44,14 +45,21 @@ impl Constraints {
         &self.entries
     }
 
-    pub(crate) fn retain(&mut self, mut keep: impl FnMut(Value) -> bool) {
+    /// Gives the entries that go.
+    pub(crate) fn retain(
+        &mut self,
+        mut keep: impl FnMut(Value) -> bool,
+    ) -> SmallVec<[(Value, SetId); 4]> {
+        let mut dropped = SmallVec::new();
         self.entries.retain(|&(value, set)| {
             let is_kept = keep(value);
             if !is_kept {
                 self.digest ^= digest(value, set);
+                dropped.push((value, set));
             }
             is_kept
         });
+        dropped
     }
 
     /// Gives the position of the entry.
@@ -239,6 +247,10 @@ impl Constraints {
                 if let Some(count @ 0..64) = terms.as_integer(right) =>
             {
                 KnownBits { zeros: (1 << count) - 1, ones: 0 }
+            }
+            // An allocator aligns its blocks at least as a pointer needs.
+            Term::Symbol { origin: super::Origin::Allocation { .. }, ty } => {
+                KnownBits { zeros: i128::from(ty.size()) - 1, ones: 0 }
             }
             _ => match self.bounds(terms, value) {
                 (low, high) if low == high => return KnownBits { zeros: !low, ones: low },

@@ -3,13 +3,14 @@
 use std::fmt;
 
 use cvet_ir::Scalar;
+use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
 /// Stands for infinity: far beyond every 64-bit value, and safe to add to.
 pub(super) const HUGE: i128 = 1 << 100;
 
 /// Inclusive intervals in ascending order, with a gap between each two.
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct IntegerSet(SmallVec<[(i128, i128); 2]>);
 
 /// `SmallVec` would clone element by element, which takes several times as long.
@@ -40,6 +41,11 @@ impl IntegerSet {
 
     pub fn except(value: i128) -> Self {
         Self(smallvec![(-HUGE, value - 1), (value + 1, HUGE)])
+    }
+
+    /// The numbers for which the comparison with `number` holds.
+    pub fn compared(operator: cvet_ir::BinaryOperator, number: i128) -> Self {
+        super::constraints::satisfying(operator).shifted(number)
     }
 
     pub fn of_type(ty: Scalar) -> Self {

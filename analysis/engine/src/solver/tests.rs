@@ -55,8 +55,8 @@ fn z3_refutes_and_finds_inputs() {
     let masked = terms.binary(And, x, six, ty);
     let [has_both, has_one] = [six, four].map(|bits| terms.compare(Equal, masked, bits));
     let path = |condition| [(other_bits, SetId::ZERO), (condition, SetId::NONZERO)];
-    assert_eq!(verify(&mut terms, &path(has_both), &[x]), Verdict::Impossible);
-    assert_eq!(verify(&mut terms, &path(has_one), &[x]), Verdict::Possible(vec![(x, 4)]));
+    assert_eq!(verify(&mut terms, &path(has_both), &[x], true), Verdict::Impossible);
+    assert_eq!(verify(&mut terms, &path(has_one), &[x], true), Verdict::Possible(vec![(x, 4)]));
 }
 
 /// Builds random terms together with their value for one choice of the symbols.

@@ -12,8 +12,13 @@ pub enum Verdict {
 }
 
 /// The built-in solver is exact for a symbol that is only ever compared with constants.
-/// The assumptions about the other symbols go to Z3, if it is there.
-pub fn verify(terms: &mut Terms, assumptions: &[(Value, SetId)], inputs: &[Value]) -> Verdict {
+/// The assumptions about the other symbols go to Z3, if it is there and the answer is worth the time.
+pub fn verify(
+    terms: &mut Terms,
+    assumptions: &[(Value, SetId)],
+    inputs: &[Value],
+    is_thorough: bool,
+) -> Verdict {
     let mut constraints = Constraints::default();
     for &(value, set) in assumptions {
         let set = terms[set].clone();
@@ -33,6 +38,9 @@ pub fn verify(terms: &mut Terms, assumptions: &[(Value, SetId)], inputs: &[Value
     let involved: Vec<_> = (assumptions.iter().copied())
         .filter(|&(value, _)| terms.any_leaf(value, |leaf| entangled.contains(&leaf)))
         .collect();
+    if !is_thorough {
+        return Verdict::Possible(values);
+    }
     match solve(terms, &constraints, &involved, &hard) {
         Verdict::Impossible => return Verdict::Impossible,
         Verdict::Possible(more) => values.extend(more),

@@ -50,5 +50,5 @@ pub(super) fn check(cx: &mut Context, member: &MemberCall) {
         None => format!("Out of bound access to a '{name}' at an index that equals its size"),
     };
     let defect = Defect::new(CONTAINER_BOUNDS, message).about(member.this);
-    cx.report_fatal(if count.is_some() { defect.unless_guessed_since_note() } else { defect });
+    cx.report_fatal(defect);
 }

@@ -1,201 +1,202 @@
-//! Summaries of functions, for calls that are not inlined and for calls into other files.
+//! Summaries: what a function needs of its inputs, and the ways in which a call of it can end.
 //!
-//! One pass over a body gives its [`Outline`]: what it does itself, and what it hands to which
-//! callee. No path is explored for that. Linking then combines outlines into models, within a file
-//! or across a project, and so every function can be analyzed independently of the others.
+//! They follow Infer's Pulse, but for one thing: the cases of a summary together cover every call,
+//! because similar paths are joined and not dropped. So a sole case that fits is certain, and a
+//! caller is never lost. The engine exports and applies them; this module only holds and joins them.
 
-mod certain;
-mod flow;
-mod link;
+mod cases;
+mod expression;
+mod join;
+mod print;
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use cvet_frontend::Preprocessed;
-use cvet_ir::{FunctionFlags, Program};
-use cvet_reports::{Location, Step};
+use cvet_ir::Scalar;
+use cvet_reports::Step;
 use serde::{Deserialize, Serialize};
 
-use crate::models::{self, Amount, Effects, Library, Model, Returns};
-
-/// A set of the places from which a value may come. The low bits stand for parameters.
-type Sources = u32;
-
-const MOST_PARAMETERS: usize = 29;
-/// The result of one of the calls whose result the function returns.
-const RESULT: Sources = 1 << 29;
-const STACK: Sources = 1 << 30;
-/// A global, or the result of a call.
-const ELSEWHERE: Sources = 1 << 31;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
-struct Provenance {
-    /// The value is one of these, or points into the same object.
-    direct: Sources,
-    /// The value was loaded, in any number of steps, from one of these.
-    loaded: Sources,
-}
-
-/// An argument of a call.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct Handover {
-    callee: u32,
-    position: usize,
-    value: Provenance,
-    /// The effects if the callee's model does not cover this position.
-    by_type: Effects,
-}
-
-/// A parameter that is passed on, unchanged, on every path where it is not null.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct Forward {
-    parameter: usize,
-    /// What is passed is the field at this offset.
-    field: Option<i64>,
-    callee: u32,
-    position: usize,
-    /// The call is made even if the parameter is null or zero.
-    is_unconditional: bool,
-    at: Location,
-}
+pub(crate) use self::expression::Expr;
+use crate::models::Family;
+use crate::solver::IntegerSet;
+use crate::{Provenance, Status};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-struct Outline {
-    /// Tells copies of an inline function from different functions with one name.
-    defined_at: Location,
-    /// What the body does without its callees. Its last argument is for [`RESULT`].
-    own: Model,
-    callees: Vec<u32>,
-    /// The callees that every path to a return calls.
-    certain_callees: Vec<u32>,
-    /// The last callee of each path to a return. Empty if a path has none.
-    last_callees: Vec<u32>,
-    handovers: Vec<Handover>,
-    /// Everything that is stored in a local.
-    stack_contents: Provenance,
-    forwards: Vec<Forward>,
-    /// If every result is null or comes from one of some calls: those, and where the first is.
-    result_callees: Option<(Vec<u32>, Location)>,
-    /// If there is just one such call, those of its arguments that are constants or parameters.
-    result_arguments: Vec<Option<Amount>>,
+pub struct Summary {
+    /// The types of the parameters, and last of the address of a result that is an object.
+    pub(crate) parameters: Vec<Scalar>,
+    pub(crate) requirements: Vec<Requirement>,
+    /// All the ways to return, as one case. `None` if there is no way.
+    pub(crate) returns: Option<Case>,
+    /// No path was dropped, so a call that fits no case does not return.
+    pub(crate) is_complete: bool,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct Entry {
-    name: String,
-    link_name: Option<String>,
-    /// Applies unless there is an outline, here or in another file.
-    model: Model,
-    outline: Option<Box<Outline>>,
-}
-
-/// What other files need to know about one translation unit.
+/// Notes that tell what happens inside the function. They take no part in comparisons.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct UnitSummary {
-    /// In the order of the program's functions.
-    functions: Vec<Entry>,
-}
+pub(crate) struct Trace(pub Arc<[Step]>);
 
-impl UnitSummary {
-    pub fn new(program: &Program, source: &Preprocessed, library: &Library) -> Self {
-        let mut stated: Vec<Option<Model>> =
-            program.functions.values().map(|it| library.stated_model(program, it)).collect();
-        models::add_paired_deallocators(program, &mut stated);
-        let entries = program.functions.values().zip(stated).map(|(function, stated)| {
-            let is_open = stated.is_none() && !function.flags.contains(FunctionFlags::WEAK);
-            let body = function.body.as_ref().filter(|body| is_open && body.gap.is_none());
-            let mut model = stated.unwrap_or_else(|| Library::fallback(program, function));
-            if function.flags.contains(FunctionFlags::NO_RETURN) {
-                model.returns = Returns::Never;
-            }
-            let is_linked = is_open && !function.flags.contains(FunctionFlags::SYSTEM);
-            Entry {
-                name: function.name.to_string(),
-                link_name: function.link_name.as_deref().filter(|_| is_linked).map(str::to_owned),
-                model,
-                outline: body.map(|body| {
-                    let mut outline = flow::outline(program, function, body);
-                    if !function.flags.contains(FunctionFlags::SYSTEM) {
-                        certain::add(&mut outline, function, body, source);
-                    }
-                    Box::new(outline)
-                }),
-            }
-        });
-        Self { functions: entries.collect() }
-    }
-
-    /// A model for each function of the unit.
-    pub fn into_models(mut self, external: &Summaries) -> Vec<Model> {
-        for entry in self.functions.iter_mut().filter(|entry| entry.outline.is_none()) {
-            if let Some(model) = entry.link_name.as_ref().and_then(|name| external.models.get(name))
-            {
-                let declared = std::mem::replace(&mut entry.model, model.clone()).returns;
-                if declared == Returns::Never || model.returns == Returns::Unknown {
-                    entry.model.returns = declared;
-                }
-            }
-        }
-        link::solve(&[&self], &BTreeMap::new())
-    }
-
-    /// Rewrites the name of every file that a step may mention.
-    pub fn rename_files(&mut self, mut rename: impl FnMut(&mut String)) {
-        for outline in self.functions.iter_mut().filter_map(|entry| entry.outline.as_deref_mut()) {
-            let arguments = outline.own.arguments.iter_mut().flat_map(|it| {
-                it.release_steps
-                    .iter_mut()
-                    .chain(&mut it.dereference_steps)
-                    .chain(&mut it.division_steps)
-            });
-            let steps = arguments.chain(&mut outline.own.result_steps);
-            (steps.map(|step: &mut Step| &mut step.location))
-                .chain([&mut outline.defined_at])
-                .chain(outline.forwards.iter_mut().map(|forward| &mut forward.at))
-                .chain(outline.result_callees.iter_mut().map(|result| &mut result.1))
-                .for_each(|location| rename(&mut location.file));
-        }
+impl PartialEq for Trace {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
-/// The models of the functions that a project's files define for each other.
-#[derive(Clone, Debug, Default)]
-pub struct Summaries {
-    models: BTreeMap<String, Model>,
+/// An input, or something computed from inputs, and the numbers that it is among.
+pub(crate) type Condition = (Expr, IntegerSet);
+
+/// A use of an input that is a defect if the caller's value is bad.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Requirement {
+    pub value: Expr,
+    pub usage: Usage,
+    /// Under which the use happens.
+    pub conditions: Vec<Condition>,
+    /// The use also depends on a decision that no condition can express.
+    pub hidden_guard: Option<Provenance>,
+    pub trace: Trace,
 }
 
-impl Summaries {
-    /// A name that has several definitions, as in a project of several programs, gets no model.
-    pub fn link(units: &[&UnitSummary]) -> Self {
-        let mut definitions: BTreeMap<&str, Option<(usize, &Outline)>> = BTreeMap::new();
-        let entries = units.iter().flat_map(|unit| &unit.functions);
-        for (index, entry) in entries.enumerate() {
-            if let (Some(name), Some(outline)) = (&entry.link_name, &entry.outline) {
-                let first = definitions.entry(name).or_insert(Some((index, outline)));
-                let place = |it: &Outline| {
-                    (
-                        it.defined_at.line,
-                        it.defined_at.column,
-                        it.defined_at.file.rsplit('/').next().map(str::to_owned),
-                    )
-                };
-                if first.is_some_and(|(_, first)| place(first) != place(outline)) {
-                    *first = None;
-                }
-            }
-        }
-        let definitions: BTreeMap<&str, usize> =
-            definitions.into_iter().filter_map(|(name, found)| Some((name, found?.0))).collect();
-        let mut models = link::solve(units, &definitions);
-        let named = definitions
-            .iter()
-            .map(|(&name, &index)| (name.to_owned(), std::mem::take(&mut models[index])));
-        Self { models: named.collect() }
+/// What a function does with a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Usage {
+    Read,
+    Write,
+    Divisor,
+    /// It is tested or computed with, and so must have been initialised.
+    Operand,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Case {
+    /// Holds whenever the case comes about. The reverse need not be true.
+    pub pre: Vec<Condition>,
+    pub post: Post,
+    /// A failure of the environment, such as a lack of memory, can bring it about.
+    pub is_failure: bool,
+    /// The least free of the decisions that lead to it and that `pre` does not express.
+    pub hidden: Option<Provenance>,
+    /// More exact cases that together cover this one.
+    pub refinements: Vec<Case>,
+    pub trace: Trace,
+}
+
+/// A set of parameters. The last member stands for all further ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Parameters(u64);
+
+impl Parameters {
+    pub fn insert(&mut self, parameter: u32) {
+        self.0 |= 1 << parameter.min(63);
     }
 
-    /// The models on which the analysis of a unit depends.
-    pub fn used_by<'a>(&'a self, unit: &UnitSummary) -> impl Serialize + use<'a> {
-        let imports = unit.functions.iter().filter(|entry| entry.outline.is_none());
-        let used = imports.filter_map(|entry| self.models.get_key_value(entry.link_name.as_ref()?));
-        used.collect::<BTreeMap<_, _>>()
+    pub fn contains(self, parameter: u32) -> bool {
+        self.0 >> parameter.min(63) & 1 != 0
     }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+}
+
+/// What a call may do beyond that which a case spells out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Havoc {
+    /// It may keep these arguments, and release them at any time.
+    pub keeps: Parameters,
+    /// It may do so with what they lead to.
+    pub keeps_contents: Parameters,
+    /// It may write what the pointers in their objects lead to.
+    pub writes_deeply: Parameters,
+    pub writes_globals: bool,
+    /// It may write whatever its frame allows.
+    pub is_framed: bool,
+}
+
+impl Havoc {
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            keeps: self.keeps.union(other.keeps),
+            keeps_contents: self.keeps_contents.union(other.keeps_contents),
+            writes_deeply: self.writes_deeply.union(other.writes_deeply),
+            writes_globals: self.writes_globals || other.writes_globals,
+            is_framed: self.is_framed || other.is_framed,
+        }
+    }
+}
+
+/// The state after the call, in terms of the state before it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Post {
+    pub result: Option<(Expr, Scalar)>,
+    /// The values that the call makes up, in the order in which they are first mentioned.
+    pub symbols: Vec<Symbol>,
+    /// The objects of the caller that it writes, in order.
+    pub writes: Vec<(Expr, Contents)>,
+    pub releases: Vec<Release>,
+    /// What checkers want to do in the caller, in order.
+    pub effects: Vec<Effect>,
+    pub havoc: Havoc,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Symbol {
+    pub ty: Scalar,
+    pub range: IntegerSet,
+    pub provenance: Provenance,
+    pub resource: Option<(Family, Status)>,
+    /// For the address of a new object.
+    pub object: Option<Object>,
+    pub trace: Trace,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Object {
+    pub size: Option<Expr>,
+    pub contents: Contents,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Contents {
+    /// Whatever no cell covers. `None` if that is as it was.
+    pub filling: Option<Content>,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Cell {
+    pub bits: (i64, i64),
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Content {
+    Scalar(Expr, Scalar),
+    /// Every byte is this one.
+    Bytes(u8),
+    /// What an object of the caller had, this many bits further on.
+    Copy(Expr, i64),
+    Uninitialized,
+    Unknown,
+}
+
+/// The release of the resource that an input stands for or points into.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Release {
+    pub handle: Expr,
+    pub family: Family,
+    pub trace: Trace,
+}
+
+/// Something that a checker saw happen to a value, in that checker's own code.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Effect {
+    pub checker: Arc<str>,
+    /// `None` if the joined paths differ, so that the checker must forget the subject.
+    pub code: Option<u32>,
+    pub subject: Expr,
+    pub trace: Trace,
 }

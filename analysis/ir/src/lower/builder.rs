@@ -141,6 +141,7 @@ impl<'a, 'u> Builder<'a, 'u> {
             offset,
             size,
             member,
+            field: None,
         })
     }
 

@@ -22,6 +22,28 @@ impl Builder<'_, '_> {
         (arms[0], arms[1])
     }
 
+    /// The kind of the branch that the keyword or operator at `token` makes.
+    pub fn kind_of_test(&mut self, token: u32) -> BranchKind {
+        let source = self.unit.source;
+        let chain = |index| source.sources.macro_chain(source.loc(index));
+        let Some(own) = chain(token).find(|step| !step.is_argument) else {
+            return BranchKind::Condition;
+        };
+        let expansion = self.unit.expansions.entry(own.invocation_start).or_insert_with(|| {
+            let is_inside =
+                |&index: &u32| chain(index).any(|it| it.invocation_start == own.invocation_start);
+            let first = (0..token).rev().take_while(is_inside).last();
+            let last = (token..source.tokens.len() as u32).take_while(is_inside).last();
+            Span::new(first.unwrap_or(token), last.unwrap_or(token) + 1)
+        });
+        BranchKind::Macro(*expansion)
+    }
+
+    /// The kind of the branch that the operator after `operand` makes.
+    pub fn kind_of_operator(&mut self, operand: ExprId) -> BranchKind {
+        self.kind_of_test(self.ast[operand].span.end)
+    }
+
     /// Ends the current block, and leaves none current.
     pub fn branch(
         &mut self,
@@ -60,6 +82,10 @@ impl Builder<'_, '_> {
                 ..
             } => {
                 let operands = self.leading_operands(inner, operator);
+                let kind = match self.kind_of_test(ast[right].span.start.saturating_sub(1)) {
+                    in_macro @ BranchKind::Macro(_) if kind != BranchKind::Loop => in_macro,
+                    _ => kind,
+                };
                 self.short_circuit(&operands, operator, if_true, if_false, |this| {
                     this.branch(right, if_true, if_false, kind);
                 });
@@ -70,7 +96,8 @@ impl Builder<'_, '_> {
             }
             ExprKind::Conditional { condition, then, otherwise } => self.forked(|this| {
                 let arms = [(this.new_block(), then), (this.new_block(), otherwise)];
-                this.branch(condition, arms[0].0, arms[1].0, BranchKind::Condition);
+                let choice = this.kind_of_operator(condition);
+                this.branch(condition, arms[0].0, arms[1].0, choice);
                 for (block, arm) in arms {
                     this.current = block;
                     this.branch(arm, if_true, if_false, kind);
@@ -133,10 +160,10 @@ impl Builder<'_, '_> {
         let outer = self.cleanups.fork;
         let start = self.current;
         for &operand in operands {
-            let next = self.new_block();
+            let (next, kind) = (self.new_block(), self.kind_of_operator(operand));
             match operator {
-                BinaryOperator::And => self.branch(operand, next, if_false, BranchKind::Condition),
-                _ => self.branch(operand, if_true, next, BranchKind::Condition),
+                BinaryOperator::And => self.branch(operand, next, if_false, kind),
+                _ => self.branch(operand, if_true, next, kind),
             }
             self.current = next;
             self.cleanups.fork = outer.or(Some(start));

@@ -33,13 +33,23 @@ impl Unit<'_> {
         flags.set(GlobalFlags::SYSTEM, self.is_in_system_header(variable));
         flags.set(GlobalFlags::WEAK, ast.attribute(variable, "weak").is_some());
         flags.set(GlobalFlags::CONSTANT, self.is_immutable(ty));
+        flags.set(GlobalFlags::HOOK, self.is_hook(ty));
         let size = if ast.is_reference(ty) {
             Some(self.program.pointer_type().size())
         } else {
             ast.size_of(ty).filter(|_| !self.ends_in_flexible_array(ty))
         };
         let (name, span) = (self.name(variable), Span::single(ast[definition].name_token));
-        let id = self.program.globals.alloc(Global { name, span, size, flags, initializer: None });
+        let link_name =
+            (!flags.contains(GlobalFlags::INTERNAL)).then(|| ast.qualified_name(variable).into());
+        let id = self.program.globals.alloc(Global {
+            name,
+            link_name,
+            span,
+            size,
+            flags,
+            ..Global::default()
+        });
         self.globals.insert(variable, id);
         self.pending.push(Pending::Initializer(id, variable));
         id
@@ -66,7 +76,12 @@ impl Unit<'_> {
     pub(super) fn lower_initializer(&mut self, id: GlobalId, variable: DeclId) {
         let contents = self.constant_contents(variable);
         let is_dynamic = contents.is_none() && self.initializer_of(variable).is_some();
+        let mut functions = Vec::new();
+        if let Some(initializer) = self.initializer_of(variable) {
+            self.collect_functions(initializer, None, &mut functions);
+        }
         let global = &mut self.program.globals[id];
+        global.initial_functions = functions;
         if is_dynamic && global.flags.contains(GlobalFlags::STATIC_LOCAL) {
             global.flags -= GlobalFlags::CONSTANT;
         }
@@ -118,6 +133,7 @@ impl Unit<'_> {
             size: ast.size_of(expr.ty),
             flags: GlobalFlags::CONSTANT | GlobalFlags::INTERNAL | GlobalFlags::STRING_LITERAL,
             initializer: Some(self.string_data(text, expr.ty, 0).into_iter().collect()),
+            ..Global::default()
         });
         self.strings.insert(key, id);
         id
@@ -275,7 +291,7 @@ impl Unit<'_> {
         Some(())
     }
 
-    fn constant_pointer(&mut self, expr: ExprId) -> Option<Constant> {
+    pub(super) fn constant_pointer(&mut self, expr: ExprId) -> Option<Constant> {
         let ast = self.ast;
         match ast[ast.ignore_parens(expr)].kind {
             ExprKind::NullLiteral | ExprKind::Cast { kind: CastKind::NullToPointer, .. } => {

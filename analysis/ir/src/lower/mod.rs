@@ -15,6 +15,7 @@ mod coroutines;
 mod definitions;
 mod functions;
 mod graph;
+mod hooks;
 mod initializers;
 mod jumps;
 mod library;
@@ -29,11 +30,11 @@ mod variables;
 
 use std::sync::Arc;
 
-use cvet_frontend::{Preprocessed, Symbol};
+use cvet_frontend::{Loc, Preprocessed, Span, Symbol};
 use cvet_sema::ast::{self, Ast, DeclId, DeclKind, ExprKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{FunctionId, GlobalId, Name, Program, TypeId};
+use crate::{FieldId, FunctionId, GlobalId, Name, Program, TypeId};
 
 pub use library::{constructed_by, wants_body};
 
@@ -46,9 +47,7 @@ pub fn lower(ast: &Ast, source: &Preprocessed, errors: &[String]) -> Program {
     for function in definitions {
         unit.function(function);
     }
-    if unit.program.is_cpp {
-        unit.lower_dynamic_initializers(ast.root);
-    }
+    unit.lower_initializers(ast.root);
     while let Some(work) = unit.pending.pop() {
         match work {
             Pending::Body(function, definition) => unit.lower_body(function, definition),
@@ -83,6 +82,9 @@ struct Unit<'a> {
     /// Whether each class has a `mutable` scalar, which its const members may change.
     has_mutable_scalar: FxHashMap<DeclId, bool>,
     globals: FxHashMap<DeclId, GlobalId>,
+    fields: FxHashMap<DeclId, FieldId>,
+    /// The tokens of each macro's expansion that has a branch, by where it is invoked.
+    expansions: FxHashMap<Loc, Span>,
     /// The unnamed static object that an expression creates.
     static_objects: FxHashMap<ast::ExprId, GlobalId>,
     strings: FxHashMap<(Arc<[u8]>, ast::Type), GlobalId>,
@@ -129,6 +131,8 @@ impl<'a> Unit<'a> {
             runtime_functions: FxHashMap::default(),
             has_mutable_scalar: FxHashMap::default(),
             globals: FxHashMap::default(),
+            fields: FxHashMap::default(),
+            expansions: FxHashMap::default(),
             static_objects: FxHashMap::default(),
             strings: FxHashMap::default(),
             types: FxHashMap::default(),
@@ -154,16 +158,28 @@ impl<'a> Unit<'a> {
     }
 
     /// Gives each of the user's variables that is initialised at run time a function that does so.
-    fn lower_dynamic_initializers(&mut self, namespace: DeclId) {
+    fn lower_initializers(&mut self, namespace: DeclId) {
         let ast = self.ast;
         for &member in ast.namespace(namespace).map_or(&[][..], |block| &block.members) {
             match &ast[member].kind {
-                DeclKind::Namespace(_) => self.lower_dynamic_initializers(member),
+                DeclKind::Namespace(_) => self.lower_initializers(member),
                 DeclKind::Variable(variable) if variable.initializer.is_some() => {
                     let first = ast.variable(ast.first_declaration(member));
                     let defines = first.and_then(|it| it.definition).is_none_or(|it| it == member);
-                    if defines && !self.is_in_system_header(member) && self.is_dynamic(member) {
+                    if !defines || self.is_in_system_header(member) {
+                        continue;
+                    }
+                    if self.is_dynamic(member) {
                         self.lower_initializing_function(member);
+                    }
+                    // Other units may call through it, even if this one never names it.
+                    let mut functions = Vec::new();
+                    variable
+                        .initializer
+                        .into_iter()
+                        .for_each(|it| self.collect_functions(it, None, &mut functions));
+                    if !functions.is_empty() {
+                        self.global(member);
                     }
                 }
                 _ => {}

@@ -265,8 +265,16 @@ impl Builder<'_, '_> {
             None if self.ast.is_reference(field.ty) => self.pointer().size(),
             None => self.ast.size_of(field.ty).unwrap_or(0),
         };
-        let name = self.unit.name(id).unwrap_or_default();
-        self.member(object, (field.bit_offset / 8) as i64, size, Member::Field(name), span)
+        let member = Member::Field(self.unit.name(id).unwrap_or_default());
+        let (offset, field) = ((field.bit_offset / 8) as i64, Some(self.unit.field(id)));
+        self.compute(self.pointer(), span, |dest| Operation::Member {
+            dest,
+            base: object,
+            offset,
+            size,
+            member,
+            field,
+        })
     }
 
     /// `&Class::member`. Which function a virtual one stands for depends on the object.

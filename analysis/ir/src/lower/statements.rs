@@ -110,7 +110,10 @@ impl Builder<'_, '_> {
                     self.branch_on(value, if_true, if_false, BranchKind::Condition, end);
                     (if_true, if_false)
                 }
-                None => self.test(condition.value, BranchKind::Condition),
+                None => {
+                    let kind = self.kind_of_test(ast[rest.unwrap_or(first)].span.start);
+                    self.test(condition.value, kind)
+                }
             };
             self.current = if_true;
             self.substatement(then);
@@ -152,6 +155,7 @@ impl Builder<'_, '_> {
         self.fall_into(header);
         if let Some(condition) = condition {
             condition.declaration.into_iter().for_each(|it| self.statement(it));
+            self.body.ranges.extend(variable.map(|_| self.ast[condition.value].span));
             let (if_true, if_false) = self.test(condition.value, BranchKind::Loop);
             self.current = if_false;
             self.emit_transition(self.cleanups.level, exit.level, true, end);

@@ -7,7 +7,7 @@ use cvet_sema::ast::{
 use super::builder::{Builder, integer, last_token};
 use super::cleanups::Extent;
 use super::places::Place;
-use crate::{BranchKind, Operand, Scalar, SlotId};
+use crate::{Operand, Scalar, SlotId};
 
 /// Where the result of an expression goes.
 #[derive(Clone, Copy)]
@@ -255,7 +255,8 @@ impl Builder<'_, '_> {
                 _ => break,
             };
             let (if_true, if_false) = (self.new_block(), self.new_block());
-            self.branch(condition, if_true, if_false, BranchKind::Condition);
+            let kind = self.kind_of_operator(condition);
+            self.branch(condition, if_true, if_false, kind);
             self.current = if_true;
             self.evaluate_into(target, then);
             self.leave_for(join, if_false);

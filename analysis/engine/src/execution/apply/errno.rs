@@ -4,6 +4,7 @@
 use cvet_ir::{Callee, Operation, Scalar};
 
 use crate::execution::trail::EventKind;
+use crate::execution::unit::index_of;
 use crate::execution::{Context, Fact};
 use crate::models::{Errno, Model, Purity, Returns};
 use crate::solver::{IntegerSet, Value};
@@ -61,7 +62,7 @@ impl Context<'_, '_> {
             match self.engine.instruction_at(event.tick).map(|it| &it.operation) {
                 Some(Operation::Store { .. }) => stored_to.push(address),
                 Some(Operation::Call(call)) if let Callee::Direct(callee) = call.callee => {
-                    let model = self.engine.unit.model(Some(callee));
+                    let model = self.engine.unit.model(Some(index_of(callee)));
                     if model.returns == Returns::Errno && stored_to.contains(&value) {
                         return false;
                     }

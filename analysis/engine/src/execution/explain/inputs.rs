@@ -5,8 +5,8 @@ use cvet_ir::locate::short_text;
 use cvet_reports::InputValue;
 
 use super::Replay;
-use super::steps::Branch;
 use crate::execution::Engine;
+use crate::execution::grade::Slice;
 use crate::execution::trail::EventKind;
 use crate::solver::{Origin, Term, Value};
 
@@ -14,15 +14,20 @@ const MOST_INPUTS: usize = 6;
 
 impl Replay<'_, '_> {
     /// The named symbols on which the bad value and the relevant branches depend.
-    pub(super) fn inputs(&self, branches: &[Branch]) -> Vec<Value> {
-        let tested = branches.iter().filter_map(|branch| {
-            match self.path[branch.index.checked_sub(1)?].kind {
-                EventKind::Assumed { value, .. } => Some(value),
+    pub(super) fn inputs(&self, slice: &Slice) -> Vec<Value> {
+        let tested = slice.causes.iter().chain(&slice.guards).filter_map(|&position| {
+            match self.path[position].kind {
+                EventKind::Jumped { tested, .. } => Some(tested),
                 _ => None,
             }
         });
         let is_constrained = |leaf| {
-            self.path.iter().any(|event| matches!(event.kind, EventKind::Assumed { value, .. } if self.engine.terms.any_leaf(value, |it| it == leaf)))
+            self.path.iter().any(|event| match event.kind {
+                EventKind::Assumed { value, .. } => {
+                    self.engine.terms.any_leaf(value, |it| it == leaf)
+                }
+                _ => false,
+            })
         };
         let mut inputs = Vec::new();
         for value in self.candidate.causes.iter().copied().chain(tested) {

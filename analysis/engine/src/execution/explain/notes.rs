@@ -1,12 +1,20 @@
 //! Chooses among the notes of which a report shows only one.
 
 use super::Replay;
+use crate::execution::Engine;
+use crate::execution::candidates::{Candidate, Group};
+use crate::execution::grade::Route;
 use crate::execution::trail::{Event, EventKind, Note, Remark};
-use crate::execution::{Candidate, Engine};
 
 impl<'a, 'p> Replay<'a, 'p> {
-    pub(super) fn new(engine: &'a Engine<'p>, candidate: &'a Candidate, path: &'a [Event]) -> Self {
-        let mut replay = Replay { engine, candidate, path, chosen_notes: Vec::new() };
+    pub(super) fn new(
+        engine: &'a Engine<'p>,
+        group: &'a Group,
+        candidate: &'a Candidate,
+        path: &'a [Event],
+    ) -> Self {
+        let route = Route::new(engine, path, candidate.tick);
+        let mut replay = Replay { engine, group, candidate, path, route, chosen_notes: Vec::new() };
         replay.chosen_notes =
             replay.latest_note().into_iter().chain(replay.source_note()).collect();
         replay
@@ -20,7 +28,22 @@ impl<'a, 'p> Replay<'a, 'p> {
         })
     }
 
-    pub(super) fn latest_note(&self) -> Option<usize> {
+    /// The note at a position, if the report shows it.
+    pub(in crate::execution) fn note_at(&self, index: usize) -> Option<&'a Note> {
+        let EventKind::Noted(note) = self.path[index].kind else { return None };
+        let (note, terms) = (&self.engine.trail.notes[note as usize], &self.engine.terms);
+        let is_about = |&subject| terms.base(subject) == terms.base(note.subject);
+        let is_shown = match note.remark {
+            Remark::Latest(_) | Remark::Source(_) => self.chosen_notes.contains(&index),
+            Remark::Outcome(..) => false,
+            Remark::Text(_) | Remark::Inside(..) => {
+                self.candidate.defect.subjects.iter().any(is_about)
+            }
+        };
+        is_shown.then_some(note)
+    }
+
+    fn latest_note(&self) -> Option<usize> {
         let subjects = &self.candidate.defect.subjects;
         let is_wanted = |note: &Note| {
             matches!(note.remark, Remark::Latest(_)) && subjects.contains(&note.subject)

@@ -9,7 +9,7 @@ use crate::solver::{Term, Value};
 
 /// Where the value is, at some point of the path.
 #[derive(Clone, Copy, PartialEq)]
-enum Holder {
+pub(in crate::execution) enum Holder {
     Slot {
         frame: u32,
         slot: SlotId,
@@ -19,22 +19,24 @@ enum Holder {
     Result,
 }
 
+/// A part of the path in which a variable or some memory holds the value.
+pub(in crate::execution) struct Stay {
+    pub holder: Holder,
+    pub from: usize,
+    pub until: usize,
+}
+
 /// How one value came to the defect.
-pub(super) struct Origin {
+pub(in crate::execution) struct Origin {
     pub value: Value,
     pub is_pointer: bool,
     /// What to say at some events, by their positions in the path.
     pub notes: Vec<(usize, String)>,
-    /// The variables that held it, each with its frame.
-    pub variables: Vec<(u32, Operand)>,
+    /// The positions at which it is made, assigned, stored, passed or returned, the latest first.
+    pub moves: Vec<usize>,
+    pub stays: Vec<Stay>,
     /// The position of the earliest call that gave it as its result.
     pub first_call: Option<usize>,
-    /// The position at which the value first appears, if that is on the path.
-    pub made_at: Option<usize>,
-    /// The positions at which it was returned.
-    pub returns: Vec<usize>,
-    /// Each stay in memory: the address, and the positions of the store, if any, and of the load.
-    pub stays: Vec<(Value, Option<usize>, usize)>,
 }
 
 struct Tracer<'a, 'p> {
@@ -45,45 +47,90 @@ struct Tracer<'a, 'p> {
     loaded: Value,
 }
 
+fn holder_of(frame: u32, operand: Operand) -> Option<Holder> {
+    let Operand::Slot(slot) = operand else { return None };
+    Some(Holder::Slot { frame, slot })
+}
+
 impl Replay<'_, '_> {
     pub(super) fn origins(&self) -> Vec<Origin> {
-        let (frame, body) = (self.report_frame(), self.engine.frame_at(self.candidate.tick).body);
+        let (frame, body) =
+            (self.route.last_frame(), self.engine.frame_at(self.candidate.tick).body);
+        let in_memory = self.candidate.demand.as_ref().and_then(|demand| demand.address);
         let causes = self.candidate.defect.causes.iter().zip(&self.candidate.causes);
         let trace = |(&operand, &value): (&Operand, &Value)| {
             let is_pointer = body.type_of(operand, self.engine.terms.pointer_type()).is_pointer();
-            let origin = Origin {
+            self.trace(
+                in_memory.map(Holder::Memory).or(holder_of(frame, operand)),
                 value,
                 is_pointer,
-                notes: vec![],
-                variables: vec![],
-                first_call: None,
-                made_at: None,
-                returns: vec![],
-                stays: vec![],
-            };
-            let mut tracer =
-                Tracer { replay: self, origin, holder: None, loaded: Value::UNDEFINED };
-            tracer.follow(frame, operand);
-            for index in (0..self.path.len()).rev() {
-                let Some(holder) = tracer.holder else { break };
-                tracer.step_back(index, holder);
-                tracer.origin.made_at = tracer.holder.is_none().then_some(index);
-            }
-            tracer.origin
+                self.path.len(),
+            )
         };
         causes.map(trace).collect()
+    }
+
+    /// How the numbers came about from which an allocation has its size.
+    pub(in crate::execution) fn origins_of_size(&self, object: Value) -> Vec<Origin> {
+        let birth = self.engine.birth_of(object);
+        let Some(position) = self.path.iter().position(|event| Some(event.tick) == birth) else {
+            return Vec::new();
+        };
+        let mut holders = Vec::new();
+        if let Some(instruction) = self.engine.instruction_at(self.path[position].tick) {
+            instruction.operation.for_each_operand(|it| {
+                holders.extend(holder_of(self.route.frame_of(position), it))
+            });
+        }
+        holders
+            .into_iter()
+            .map(|holder| self.trace(Some(holder), Value::ONE, false, position))
+            .collect()
+    }
+
+    /// Follows what a holder has at a position back to where it comes from.
+    fn trace(
+        &self,
+        holder: Option<Holder>,
+        value: Value,
+        is_pointer: bool,
+        mut until: usize,
+    ) -> Origin {
+        let origin = Origin {
+            value,
+            is_pointer,
+            notes: vec![],
+            moves: vec![],
+            stays: vec![],
+            first_call: None,
+        };
+        let mut tracer = Tracer { replay: self, origin, holder, loaded: value };
+        for index in (0..until).rev() {
+            let Some(holder) = tracer.holder else { break };
+            if tracer.step_back(index, holder) {
+                tracer.origin.moves.push(index);
+                tracer.end_stay(holder, index, std::mem::replace(&mut until, index));
+            }
+        }
+        tracer.holder.into_iter().for_each(|holder| tracer.end_stay(holder, 0, until));
+        tracer.origin
     }
 }
 
 impl Tracer<'_, '_> {
-    fn follow(&mut self, frame: u32, operand: Operand) {
-        self.holder = None;
-        if let Operand::Slot(slot) = operand {
-            self.holder = Some(Holder::Slot { frame, slot });
-            if self.replay.engine.frames[frame as usize].body.slots[slot].name.is_some() {
-                self.origin.variables.push((frame, operand));
+    fn end_stay(&mut self, holder: Holder, from: usize, until: usize) {
+        let is_lasting = match holder {
+            Holder::Slot { frame, slot } => {
+                self.replay.engine.frames[frame as usize].body.slots[slot].name.is_some()
             }
-        }
+            Holder::Memory(_) => true,
+            Holder::Result => false,
+        };
+        self.origin.stays.extend(is_lasting.then_some(Stay { holder, from, until }));
+    }
+
+    fn follow(&mut self, frame: u32, operand: Operand) {
+        self.holder = holder_of(frame, operand);
     }
 
     /// How a message names a value, if it is of a kind that is worth following in notes.
@@ -122,9 +169,10 @@ impl Tracer<'_, '_> {
         }
     }
 
-    fn step_back(&mut self, index: usize, holder: Holder) {
+    /// Whether the value moves at this event.
+    fn step_back(&mut self, index: usize, holder: Holder) -> bool {
         let (engine, event) = (self.replay.engine, self.replay.path[index]);
-        let frame = self.replay.frame_of(index);
+        let frame = self.replay.route.frame_of(index);
         let operation = engine.instruction_at(event.tick).map(|instruction| &instruction.operation);
         match (event.kind, holder, operation) {
             (
@@ -135,14 +183,25 @@ impl Tracer<'_, '_> {
                 self.through_definition(index, slot, operation, value, address);
             }
             (EventKind::Executed { value, address }, Holder::Memory(wanted), Some(operation)) => {
-                self.through_memory(index, wanted, operation, value, address);
+                return self.through_memory(index, wanted, operation, value, address);
+            }
+            (EventKind::Stored { address, value }, Holder::Memory(wanted), _)
+                if address == wanted =>
+            {
+                self.holder = None;
+                self.origin.notes.extend(
+                    self.phrase(value).map(|value| (index, format!("This call stores {value}"))),
+                );
+            }
+            (EventKind::Forwarded { argument }, Holder::Result, Some(Operation::Call(call))) => {
+                self.holder =
+                    call.arguments.get(argument as usize).and_then(|it| holder_of(frame, it.value));
             }
             (EventKind::Returned { value }, Holder::Result, _) => {
                 self.holder = None;
                 if let (Terminator::Return(Some(operand)), Some(value)) =
                     (&engine.block_at(event.tick).terminator, value)
                 {
-                    self.origin.returns.push(index);
                     self.origin.notes.extend(
                         self.phrase(value).map(|value| (index, format!("Returning {value}"))),
                     );
@@ -150,7 +209,8 @@ impl Tracer<'_, '_> {
                 }
             }
             (EventKind::Executed { .. } | EventKind::Jumped { .. }, Holder::Result, _) => {
-                self.holder = None
+                self.holder = None;
+                return false;
             }
             (
                 EventKind::Entered { frame: callee },
@@ -179,8 +239,9 @@ impl Tracer<'_, '_> {
                     self.follow(frame, argument.value);
                 }
             }
-            _ => {}
+            _ => return false,
         }
+        true
     }
 
     fn through_definition(
@@ -191,7 +252,7 @@ impl Tracer<'_, '_> {
         value: Value,
         address: Value,
     ) {
-        let frame = self.replay.frame_of(index);
+        let frame = self.replay.route.frame_of(index);
         let body = self.replay.engine.frames[frame as usize].body;
         let name = body.slots[slot].name.as_ref().map(|name| format!("'{name}'"));
         self.holder = None;
@@ -215,13 +276,8 @@ impl Tracer<'_, '_> {
                 self.follow(frame, source);
             }
             Operation::Binary { left, right: Operand::Integer(..), .. } => self.follow(frame, left),
-            Operation::Load { address: source, .. } => {
-                (self.holder, self.loaded) = (Some(Holder::Memory(address)), value);
-                self.origin.stays.push((address, None, index));
-                self.origin.variables.extend(
-                    matches!(source, Operand::Local(_) | Operand::Global(_))
-                        .then_some((frame, source)),
-                );
+            Operation::Load { .. } => {
+                (self.holder, self.loaded) = (Some(Holder::Memory(address)), value)
             }
             Operation::Call(_) => {
                 (self.holder, self.origin.first_call) = (Some(Holder::Result), Some(index))
@@ -246,8 +302,8 @@ impl Tracer<'_, '_> {
         operation: &Operation,
         value: Value,
         address: Value,
-    ) {
-        let (engine, frame) = (self.replay.engine, self.replay.frame_of(index));
+    ) -> bool {
+        let (engine, frame) = (self.replay.engine, self.replay.route.frame_of(index));
         let terms = &engine.terms;
         match *operation {
             // Code that was not followed came in between.
@@ -258,7 +314,6 @@ impl Tracer<'_, '_> {
                 && (address == wanted || value == region && self.is_allocated_at(value, index)) =>
             {
                 self.holder = None;
-                return;
             }
             Operation::Store { address: target, value: source, access } if address == wanted => {
                 let name = self.name_of(frame, target);
@@ -289,23 +344,20 @@ impl Tracer<'_, '_> {
                     self.origin
                         .notes
                         .push((index, format!("'{name}' is declared without an initial value")));
-                    self.origin.variables.push((frame, Operand::Local(local)));
                 }
                 self.holder = None;
             }
             Operation::Call(_) | Operation::New { .. }
-                if value == terms.base(wanted) && self.is_allocated_at(value, index) =>
+                if self.is_allocated_at(terms.base(wanted), index) =>
             {
                 let state =
                     if self.origin.value == Value::UNDEFINED { ", uninitialized" } else { "" };
                 self.origin.notes.push((index, format!("The memory is allocated here{state}")));
                 self.holder = None;
             }
-            _ => return,
+            _ => return false,
         }
-        if let Some(stay) = self.origin.stays.last_mut().filter(|stay| stay.1.is_none()) {
-            stay.1 = Some(index);
-        }
+        true
     }
 
     fn is_allocated_at(&self, value: Value, index: usize) -> bool {

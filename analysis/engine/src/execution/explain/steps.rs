@@ -1,316 +1,266 @@
-//! Chooses the events of a path that bear on the defect, and words them.
+//! Words the events of a path that bear on the defect.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use cvet_frontend::{Span, TokenKind};
-use cvet_ir::locate::{location, short_text};
-use cvet_ir::{BlockId, Body, BranchKind, FunctionFlags, Operand, Terminator};
-use cvet_reports::{Step, StepKind};
+use cvet_frontend::Span;
+use cvet_ir::locate::{location, quotation};
+use cvet_ir::{BranchKind, Terminator};
+use cvet_reports::{Location, Step, StepKind};
 
 use super::Replay;
 use super::origin::Origin;
-use crate::execution::trail::{EventKind, Note, Remark};
+use crate::execution::Engine;
+use crate::execution::grade::{Doubt, Slice};
+use crate::execution::trail::{Event, EventKind, Remark};
 
-/// A branch that is worth a step.
-pub(super) struct Branch {
-    /// Its position in the path.
-    pub index: usize,
-    /// One of its arms, and not the other, changes a variable that the defect depends on.
-    pub is_cause: bool,
-    /// It decides whether the faulty operation runs.
-    pub is_guard: bool,
-    /// What it controls writes a variable that the defect depends on.
-    pub sets_variable: bool,
+/// The steps of a callee as its caller's.
+pub(in crate::execution) fn inside_call(
+    callee: &str,
+    call: Location,
+    inner: &[Step],
+    has_returned: bool,
+) -> Vec<Step> {
+    let entry = Step::new(StepKind::Call, format!("Calling '{callee}'"), call.clone());
+    let exit = has_returned
+        .then(|| Step::new(StepKind::Return, format!("Returning from '{callee}'"), call));
+    let inner = inner.iter().map(|step| step.clone().at_depth(step.depth + 1));
+    [entry].into_iter().chain(inner).chain(exit).collect()
 }
 
-/// Beyond this many blocks, the arms of a branch are not searched for the point where they meet.
-const LARGEST_REGION: usize = 2000;
-
-/// The blocks that run or not depending on the branch at the end of `start`, and whether its arms
-/// meet again.
-fn controlled_blocks(body: &Body, start: BlockId) -> (BTreeSet<BlockId>, bool) {
-    let (mut frontier, mut region) = (BTreeMap::<BlockId, u64>::new(), BTreeSet::new());
-    let mut arm = 1u64;
-    body.cfg[start].terminator.for_each_target(|target| {
-        *frontier.entry(target).or_default() |= arm;
-        arm = arm.rotate_left(1);
-    });
-    while let Some((block, arms)) = frontier.pop_first() {
-        if frontier.is_empty() && arms.count_ones() > 1 {
-            return (region, true);
-        }
-        if !region.insert(block) || region.len() > LARGEST_REGION {
-            break;
-        }
-        body.cfg[block].terminator.for_each_target(|target| {
-            if target > block {
-                *frontier.entry(target).or_default() |= arms;
-            }
-        });
-    }
-    (region, false)
-}
-
-impl<'a> Replay<'a, '_> {
-    fn note_at(&self, index: usize) -> Option<&'a Note> {
-        let EventKind::Noted(note) = self.path[index].kind else { return None };
-        let (note, terms) = (&self.engine.trail.notes[note as usize], &self.engine.terms);
-        if matches!(note.remark, Remark::Latest(_) | Remark::Source(_)) {
-            return self.chosen_notes.contains(&index).then_some(note);
-        }
-        let is_about = |&subject| terms.base(subject) == terms.base(note.subject);
-        let is_result =
-            matches!(note.remark, Remark::Steps(..)) && self.candidate.causes.iter().any(is_about);
-        (is_result || self.candidate.defect.subjects.iter().any(is_about)).then_some(note)
-    }
-
-    /// The positions of the events that have something to say.
-    fn notable(&self, origins: &[Origin]) -> Vec<usize> {
-        let traced = origins.iter().flat_map(|origin| &origin.notes).map(|note| note.0);
-        let mut all: Vec<usize> =
-            traced.chain((0..self.path.len()).filter(|&it| self.note_at(it).is_some())).collect();
-        all.sort_unstable();
-        all
-    }
-
-    /// The block of `frame` from which the instruction at `tick` is reached, by calls or directly.
-    pub(super) fn block_in(&self, frame: u32, mut tick: u32) -> Option<BlockId> {
-        while self.engine.sites[tick as usize].frame != frame {
-            tick = self.engine.frame_at(tick).call_tick?;
-        }
-        Some(self.engine.sites[tick as usize].block)
-    }
-
-    pub(super) fn relevant_branches(
-        &self,
-        origins: &[Origin],
-        zero_tests: &[Option<usize>],
-    ) -> Vec<Branch> {
-        let (terms, notable) = (&self.engine.terms, self.notable(origins));
-        let mut symbols = Vec::new();
-        for &value in self.candidate.causes.iter().chain(&self.candidate.defect.subjects) {
-            terms.for_each_leaf(value, &mut |leaf| symbols.push(leaf));
-        }
-        let mut branches: Vec<Branch> = Vec::new();
-        let mut seen = BTreeSet::new();
-        for (index, event) in self.path.iter().enumerate().rev() {
-            let EventKind::Jumped { is_assumed: true, target, .. } = event.kind else { continue };
-            let site = self.engine.sites[event.tick as usize];
-            if !seen.insert((site.frame, site.block, target)) {
-                continue;
-            }
-            let body = self.engine.frame_at(event.tick).body;
-            let (region, meets) = controlled_blocks(body, site.block);
-            let controls =
-                |tick| self.block_in(site.frame, tick).is_some_and(|it| region.contains(&it));
-            let later = &notable[notable.partition_point(|&it| it < index)..];
-            let controls_note = later.iter().any(|&it| controls(self.path[it].tick));
-            let is_variable =
-                |operand| origins.iter().any(|it| it.variables.contains(&(site.frame, operand)));
-            let sets_variable =
-                region.iter().flat_map(|&it| &body.cfg[it].instructions).any(|instruction| {
-                    let mut is_written = instruction
-                        .operation
-                        .dests()
-                        .iter()
-                        .any(|&it| is_variable(Operand::Slot(it)));
-                    if instruction.operation.may_write_memory() {
-                        instruction.operation.for_each_operand(|it| {
-                            is_written |= !matches!(it, Operand::Slot(_)) && is_variable(it)
-                        });
-                    }
-                    is_written
-                });
-            let is_about_value = index.checked_sub(1).is_some_and(|previous| {
-                zero_tests.contains(&Some(previous))
-                    || self.is_on_stack(site.frame)
-                        && matches!(self.path[previous].kind, EventKind::Assumed { value, .. } if terms.any_leaf(value, |it| symbols.contains(&it)))
-            });
-            // What leaks is lost by all that did not release it, so the last choices matter.
-            let is_last_choice = origins.is_empty()
-                && branches.len() < 2
-                && self.is_on_stack(site.frame)
-                && notable.first().is_some_and(|&it| it < index);
-            let is_guard = controls(self.candidate.tick);
-            let chooses_result = (origins.iter().flat_map(|origin| &origin.returns)).any(|&it| {
-                it > index && self.frame_of(it) == site.frame && controls(self.path[it].tick)
-            });
-            if chooses_result
-                || controls_note
-                || sets_variable
-                || is_about_value
-                || is_last_choice
-                || is_guard
-            {
-                let is_loop = matches!(
-                    body.cfg[site.block].terminator,
-                    Terminator::Branch { kind: BranchKind::Loop, .. }
-                );
-                branches.push(Branch {
-                    index,
-                    is_guard: is_guard && self.stays_in_loop(index) != Some(false),
-                    sets_variable,
-                    is_cause: !is_loop
-                        && (chooses_result || meets && (controls_note || sets_variable)),
-                });
-            }
-        }
-        branches
-    }
-
-    fn branch_text(&self, index: usize) -> Option<(String, Span)> {
-        let event = self.path[index];
-        let EventKind::Jumped { target, .. } = event.kind else { return None };
-        let (block, source) = (self.engine.block_at(event.tick), self.engine.unit.source);
-        let span = self.engine.span_at(event.tick);
-        let subject = short_text(source, span)
-            .map_or_else(|| "the condition".to_owned(), |text| format!("'{text}'"));
-        match block.terminator {
+impl Engine<'_> {
+    pub(in crate::execution) fn branch_text(&self, event: Event) -> Option<(String, Span)> {
+        let EventKind::Jumped { target, is_assumed, .. } = event.kind else { return None };
+        let (terminator, span) = (&self.block_at(event.tick).terminator, self.span_at(event.tick));
+        let quoted = quotation(self.unit.source, span).map(|text| format!("'{text}'"));
+        let subject = quoted.as_deref().unwrap_or("the condition");
+        let opening = if is_assumed { "Assuming that" } else { "On this path," };
+        match *terminator {
             Terminator::Branch { kind: BranchKind::Implicit, .. } => None,
-            // The test of a range-based loop has the span of the range.
             Terminator::Branch { kind: BranchKind::Loop, if_true, .. }
-                if source.tokens[..span.start as usize]
-                    .last()
-                    .is_some_and(|it| it.kind == TokenKind::Colon) =>
+                if self.frame_at(event.tick).body.ranges.contains(&span) =>
             {
-                let range =
-                    short_text(source, span).map_or("the range".to_owned(), |it| format!("'{it}'"));
                 let rest = if target == if_true { "another element" } else { "no more elements" };
-                Some((format!("Assuming that {range} has {rest}"), span))
+                Some((
+                    format!("{opening} {} has {rest}", quoted.as_deref().unwrap_or("the range")),
+                    span,
+                ))
             }
             Terminator::Branch { condition, if_true, .. } => {
-                let ty = self
-                    .engine
-                    .frame_at(event.tick)
-                    .body
-                    .type_of(condition, self.engine.terms.pointer_type());
+                let ty =
+                    self.frame_at(event.tick).body.type_of(condition, self.terms.pointer_type());
                 let words = if ty.is_pointer() { ["null", "not null"] } else { ["false", "true"] };
                 Some((
-                    format!("Assuming that {subject} is {}", words[usize::from(target == if_true)]),
+                    format!("{opening} {subject} is {}", words[usize::from(target == if_true)]),
                     span,
                 ))
             }
             Terminator::Switch { ref cases, .. } => {
                 Some(match cases.iter().find(|case| case.target == target) {
-                    Some(case) => (format!("Assuming that {subject} selects this case"), case.span),
-                    None => (format!("Assuming that {subject} matches no case"), span),
+                    Some(case) => (format!("{opening} {subject} selects this case"), case.span),
+                    None => (format!("{opening} {subject} matches no case"), span),
                 })
             }
             _ => None,
         }
     }
+}
 
-    /// `report_tick` is where the report is placed, which may be a call that leads to the defect.
-    pub(super) fn steps(
-        &self,
-        origins: &[Origin],
-        branches: &[Branch],
-        report_tick: u32,
-    ) -> Vec<Step> {
-        let (engine, source) = (self.engine, self.engine.unit.source);
-        let is_hidden = |frame| {
-            engine.stack(frame).any(|it| {
-                it.function.flags.intersects(FunctionFlags::SYSTEM | FunctionFlags::IMPLICIT)
-            })
-        };
-        let mut shown: BTreeSet<u32> =
-            engine.lineage(engine.sites[report_tick as usize].frame).collect();
-        for index in self.notable(origins).into_iter().chain(branches.iter().map(|it| it.index)) {
-            shown.extend(engine.lineage(self.frame_of(index)));
-        }
-        let mut steps = Vec::new();
-        for (index, event) in self.path.iter().enumerate() {
-            // What happens inside the system's code is shown at the call that entered it.
-            let mut tick = event.tick;
-            while let Some(call) = engine
-                .frame_at(tick)
-                .call_tick
-                .filter(|_| is_hidden(engine.sites[tick as usize].frame))
-            {
-                tick = call;
+/// Collects steps, each at the depth of the call in which it happens.
+struct Story<'a, 'p> {
+    engine: &'a Engine<'p>,
+    steps: Vec<Step>,
+}
+
+impl Story<'_, '_> {
+    fn place(&self, tick: u32) -> Location {
+        location(self.engine.unit.source, self.engine.span_at(tick))
+    }
+
+    fn add(&mut self, kind: StepKind, text: impl Into<String>, tick: u32) {
+        self.extend(vec![Step::new(kind, text, self.place(tick))], tick);
+    }
+
+    fn extend(&mut self, steps: Vec<Step>, tick: u32) {
+        let depth = self.engine.frame_at(tick).depth;
+        self.steps.extend(steps.into_iter().map(|step| step.clone().at_depth(depth + step.depth)));
+    }
+
+    fn add_remark(&mut self, remark: &Remark, tick: u32) {
+        match remark {
+            Remark::Text(text) | Remark::Latest(text) => {
+                self.add(StepKind::Event, text.as_ref(), tick)
             }
-            let (span, depth) = (engine.span_at(tick), engine.frame_at(tick).depth);
-            let mut add = |kind, message: String, span, depth| {
-                steps.push(Step::new(kind, message, location(source, span)).at_depth(depth));
-            };
-            for (_, text) in origins
-                .iter()
-                .flat_map(|it| &it.notes)
-                .filter(|note| note.0 == index && tick == event.tick)
+            &Remark::Source(text) => self.add(StepKind::Event, text, tick),
+            Remark::Inside(_, trace) | Remark::Outcome(_, trace) if trace.0.is_empty() => {}
+            Remark::Inside(callee, trace) | Remark::Outcome(callee, trace) => {
+                let steps = inside_call(callee, self.place(tick), &trace.0, true);
+                // Two stories of one call are told as one.
+                let is_continued = self.steps.last().zip(steps.last()).is_some_and(|(old, new)| {
+                    (&old.message, &old.location) == (&new.message, &new.location)
+                });
+                self.steps.truncate(self.steps.len() - usize::from(is_continued));
+                self.extend(steps[usize::from(is_continued)..].to_vec(), tick);
+            }
+        }
+    }
+}
+
+impl Replay<'_, '_> {
+    /// The last branches after the trouble started, which a reader needs to follow a lost resource.
+    fn last_choices(&self, slice: &Slice) -> impl Iterator<Item = usize> {
+        let start = slice
+            .source
+            .filter(|_| self.candidate.defect.causes.is_empty())
+            .unwrap_or(self.path.len());
+        let is_choice = |&it: &usize| {
+            self.route.terminator_at(it).is_some()
+                && self.route.decision_at(it).is_some()
+                && self.route.is_on_stack(self.route.frame_of(it))
+        };
+        (start..self.path.len()).rev().filter(is_choice).take(2)
+    }
+
+    pub(super) fn steps(&self, origins: &[Origin], slice: &Slice) -> Vec<Step> {
+        let (engine, route) = (self.engine, &self.route);
+        let mut notable: BTreeSet<usize> =
+            slice.causes.iter().chain(&slice.guards).copied().collect();
+        notable.extend(self.last_choices(slice));
+        notable.extend(origins.iter().flat_map(|origin| &origin.notes).map(|note| note.0));
+        notable.extend((0..self.path.len()).filter(|&it| self.note_at(it).is_some()));
+        let mut shown: BTreeSet<u32> = engine.lineage(route.last_frame()).collect();
+        notable.iter().for_each(|&index| shown.extend(engine.lineage(route.frame_of(index))));
+        let makers = origins
+            .iter()
+            .filter(|it| engine.provenance(it.value).is_none())
+            .filter_map(|it| it.moves.last());
+        let makers: Vec<u32> = makers.map(|&position| self.path[position].tick).collect();
+        let mut story = Story { engine, steps: Vec::new() };
+        for (index, &event) in self.path.iter().enumerate() {
+            let (tick, is_notable) = (engine.visible_tick(event.tick), notable.contains(&index));
+            let is_visible = tick == event.tick;
+            let frame = engine.frame_at(tick);
+            for (_, text) in
+                origins.iter().flat_map(|it| &it.notes).filter(|note| note.0 == index && is_visible)
             {
-                add(StepKind::Event, text.clone(), span, depth);
+                story.add(StepKind::Event, text, tick);
             }
             match event.kind {
-                EventKind::Jumped { .. }
-                    if tick == event.tick && branches.iter().any(|it| it.index == index) =>
-                {
-                    if let Some((text, span)) = self.branch_text(index) {
-                        add(StepKind::Branch, text, span, depth);
+                EventKind::Jumped { .. } if is_notable && is_visible => {
+                    if let Some((text, span)) = engine.branch_text(event) {
+                        story.extend(
+                            vec![Step::new(
+                                StepKind::Branch,
+                                text,
+                                location(engine.unit.source, span),
+                            )],
+                            tick,
+                        );
                     }
                 }
-                EventKind::Entered { frame } if shown.contains(&frame) && !is_hidden(frame) => {
-                    add(
-                        StepKind::Call,
-                        format!("Calling '{}'", engine.frames[frame as usize].function.name),
-                        span,
-                        depth,
-                    );
+                EventKind::Chose { note: None, .. } if is_notable => {
+                    story.add(StepKind::Branch, "Assuming that this call fails", tick)
+                }
+                EventKind::Chose { note: Some(note), .. }
+                    if is_notable || makers.contains(&event.tick) =>
+                {
+                    story.add_remark(&engine.trail.notes[note as usize].remark, tick);
+                }
+                EventKind::Noted(note) => {
+                    let remark = &engine.trail.notes[note as usize].remark;
+                    if is_notable
+                        || matches!(remark, Remark::Outcome(..)) && makers.contains(&event.tick)
+                    {
+                        story.add_remark(remark, tick);
+                    }
+                }
+                EventKind::Entered { frame: callee } if shown.contains(&callee) && is_visible => {
+                    let callee = engine.frames[callee as usize].function;
+                    if !callee.flags.intersects(
+                        cvet_ir::FunctionFlags::SYSTEM | cvet_ir::FunctionFlags::IMPLICIT,
+                    ) {
+                        story.add(StepKind::Call, format!("Calling '{}'", callee.name), tick);
+                    }
                 }
                 EventKind::Returned { .. }
-                    if tick == event.tick && shown.contains(&self.frame_of(index)) =>
+                    if is_visible && shown.contains(&route.frame_of(index)) =>
                 {
-                    let frame = engine.frame_at(tick);
                     if let Some(call) = frame.call_tick {
-                        add(
+                        story.add(
                             StepKind::Return,
                             format!("Returning from '{}'", frame.function.name),
-                            engine.span_at(call),
-                            depth - 1,
+                            call,
                         );
                     }
                 }
                 EventKind::Threw if engine.instruction_at(event.tick).is_some() => {
-                    add(
+                    story.add(
                         StepKind::Branch,
-                        "Assuming that this call throws an exception".to_owned(),
-                        span,
-                        depth,
+                        "Assuming that this call throws an exception",
+                        tick,
                     );
                 }
-                EventKind::Threw => {
-                    add(StepKind::Event, "An exception is thrown".to_owned(), span, depth)
+                EventKind::Threw => story.add(StepKind::Event, "An exception is thrown", tick),
+                EventKind::Widened if is_visible && self.is_needed_widening(index, slice) => {
+                    story.add(
+                        StepKind::Event,
+                        "The later rounds of this loop are approximated by one",
+                        tick,
+                    );
                 }
-                EventKind::Noted(_) => match self.note_at(index).map(|note| &note.remark) {
-                    Some(Remark::Text(text) | Remark::Latest(text)) => {
-                        add(StepKind::Event, text.to_string(), span, depth)
-                    }
-                    Some(&Remark::Source(text)) => {
-                        add(StepKind::Event, text.to_owned(), span, depth)
-                    }
-                    Some(Remark::Steps(callee, inner)) => {
-                        add(StepKind::Call, format!("Calling '{callee}'"), span, depth);
-                        steps.extend(
-                            inner.iter().map(|it| it.clone().at_depth(depth + 1 + it.depth)),
-                        );
-                        steps.push(
-                            Step::new(
-                                StepKind::Return,
-                                format!("Returning from '{callee}'"),
-                                location(source, span),
-                            )
-                            .at_depth(depth),
-                        );
-                    }
-                    None => {}
-                },
+                EventKind::Executed { .. } if self.candidate.failure == Some(event.tick) => {
+                    story.add(
+                        StepKind::Branch,
+                        "Assuming that this call fails, and gives a null pointer",
+                        tick,
+                    );
+                }
                 _ => {}
             }
+            if matches!(slice.doubt, Some(Doubt::Alias(position)) if position == index) {
+                story.add(
+                    StepKind::Branch,
+                    "Assuming that this store goes to another object",
+                    tick,
+                );
+            }
         }
-        let depth = engine.frame_at(report_tick).depth + 1;
-        steps.extend(
-            self.candidate.defect.last_steps.iter().map(|it| it.clone().at_depth(depth + it.depth)),
-        );
-        steps.dedup();
-        steps
+        let tick = engine.visible_tick(self.candidate.tick);
+        if let Some(demand) = self.candidate.demand.as_ref().filter(|it| !it.trace.0.is_empty()) {
+            story.extend(
+                inside_call(&demand.callee, story.place(tick), &demand.trace.0, false),
+                tick,
+            );
+        }
+        story.steps.dedup();
+        story.steps
     }
+
+    /// Whether the defect is in the round that stands for the others, or rests on its values.
+    fn is_needed_widening(&self, position: usize, slice: &Slice) -> bool {
+        let (route, tick) = (&self.route, self.path[position].tick);
+        let the_loop = self.engine.frame_at(tick).plan.loops.headed_by(route.block_of(position));
+        let is_inside = route
+            .block_in(route.frame_of(position), route.tick)
+            .zip(the_loop)
+            .is_some_and(|(block, it)| it.contains(block));
+        is_inside
+            || matches!(slice.doubt, Some(Doubt::Havoc(value)) if self.engine.birth_of(value) == Some(tick))
+    }
+}
+
+/// Notes that cite the majority against which a call is at fault.
+pub(super) fn evidence(slice: &Slice) -> Vec<Step> {
+    let Some((callee, belief)) = slice.evidence else { return Vec::new() };
+    let subject =
+        if callee.is_empty() { "allocations".to_owned() } else { format!("calls of '{callee}'") };
+    let count = format!(
+        "{} of {} {subject} have their result tested, as here",
+        belief.tested,
+        belief.tested + belief.untested
+    );
+    let texts = [count, "And as here".to_owned()].into_iter();
+    texts
+        .zip(&belief.examples)
+        .map(|(text, at)| Step::new(StepKind::Note, text, at.clone()))
+        .collect()
 }

@@ -1,13 +1,49 @@
-//! What a body may do with its parameters, regardless of the order of its instructions.
+//! A function's frame: what it may do with its parameters, whatever the order of its instructions.
 
 use cvet_ir::{
     Body, Call, Callee, Function, GlobalFlags, Operand, Operation, Program, SlotId, Terminator,
 };
+use serde::{Deserialize, Serialize};
 
-use super::{ELSEWHERE, Handover, MOST_PARAMETERS, Outline, Provenance, RESULT, STACK, Sources};
+use super::Hooks;
 use crate::models::{ArgumentModel, Effects, Model, Purity, Source};
 
-impl std::ops::BitOr for Provenance {
+/// A set of the places from which a value may come. The low bits stand for parameters.
+type Sources = u32;
+const MOST_PARAMETERS: usize = 30;
+const STACK: Sources = 1 << 30;
+/// A global, or the result of a call.
+pub(super) const ELSEWHERE: Sources = 1 << 31;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Roots {
+    /// The value is one of these, or points into the same object.
+    pub direct: Sources,
+    /// The value was loaded, in any number of steps, from one of these.
+    pub loaded: Sources,
+}
+
+/// An argument of a call.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Handover {
+    pub callee: u32,
+    pub position: usize,
+    pub value: Roots,
+    /// The effects if the callee's model does not cover this position.
+    pub by_type: Effects,
+}
+
+/// What a body does itself, and what it hands to which callee.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Frame {
+    pub own: Model,
+    pub callees: Vec<u32>,
+    pub handovers: Vec<Handover>,
+    /// Everything that is stored in a local.
+    pub stack_contents: Roots,
+}
+
+impl std::ops::BitOr for Roots {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
@@ -15,7 +51,7 @@ impl std::ops::BitOr for Provenance {
     }
 }
 
-impl Provenance {
+impl Roots {
     const UNKNOWN: Self = Self { direct: ELSEWHERE, loaded: 0 };
 
     /// Of what is loaded through this address.
@@ -27,16 +63,15 @@ impl Provenance {
 }
 
 /// Adds to a model the effects of doing something with a value.
-pub(super) fn affect(model: &mut Model, value: Provenance, effects: Effects, stack: Provenance) {
+pub(super) fn affect(model: &mut Model, value: Roots, effects: Effects, stack: Roots) {
     let mut add = |sources: Sources, effects: Effects| {
         if sources & ELSEWHERE != 0 && effects.intersects(Effects::WRITES | Effects::WRITES_DEEPLY)
         {
             model.writes_globals = true;
         }
-        let result = model.arguments.len() - 1;
+
         for (index, argument) in model.arguments.iter_mut().enumerate() {
-            let bit = if index == result { RESULT } else { 1 << index.min(MOST_PARAMETERS - 1) };
-            if sources & bit != 0 {
+            if sources & 1 << index.min(MOST_PARAMETERS - 1) != 0 {
                 argument.effects |= effects;
             }
         }
@@ -62,59 +97,36 @@ pub(super) fn affect(model: &mut Model, value: Provenance, effects: Effects, sta
     }
 }
 
-pub(super) fn index_of(slot: SlotId) -> usize {
+fn index_of(slot: SlotId) -> usize {
     slot.into_raw().into_u32() as usize
-}
-
-/// The slots whose values may be returned, by being copied.
-pub(super) fn returned_slots(body: &Body) -> Vec<bool> {
-    let mut is_returned = vec![false; body.slots.len()];
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for block in body.cfg.node_indices().rev().map(|block| &body.cfg[block]) {
-            if let Terminator::Return(Some(Operand::Slot(slot))) = block.terminator {
-                is_returned[index_of(slot)] = true;
-            }
-            for instruction in block.instructions.iter().rev() {
-                if let Operation::Assign { dest, value: Operand::Slot(from), .. } =
-                    instruction.operation
-                    && is_returned[index_of(dest)]
-                {
-                    has_changed |= !std::mem::replace(&mut is_returned[index_of(from)], true);
-                }
-            }
-        }
-    }
-    is_returned
 }
 
 struct Flow<'a> {
     program: &'a Program,
-    slots: Vec<Provenance>,
-    is_returned: Vec<bool>,
-    outline: Outline,
+    slots: Vec<Roots>,
+    hooks: &'a Hooks,
+    frame: Frame,
     has_changed: bool,
 }
 
-pub(super) fn outline(program: &Program, function: &Function, body: &Body) -> Outline {
+pub(super) fn of(program: &Program, function: &Function, body: &Body, hooks: &Hooks) -> Frame {
     let own = Model {
         source: Source::Summary,
-        arguments: vec![ArgumentModel::default(); function.parameters.len() + 1],
+        arguments: vec![ArgumentModel::default(); function.parameters.len()],
         purity: Purity::ReadsArguments,
         ..Model::default()
     };
     let mut flow = Flow {
         program,
-        slots: vec![Provenance::default(); body.slots.len()],
-        is_returned: returned_slots(body),
-        outline: Outline { own, ..Outline::default() },
+        slots: vec![Roots::default(); body.slots.len()],
+        hooks,
+        frame: Frame { own, ..Frame::default() },
         has_changed: true,
     };
     for (index, &slot) in body.parameters.iter().enumerate() {
         flow.slots[index_of(slot)].direct = 1 << index.min(MOST_PARAMETERS - 1);
     }
-    let operations =
-        || body.cfg.node_weights().flat_map(|it| &it.instructions).map(|it| &it.operation);
+    let operations = || body.instructions().map(|it| &it.operation);
     while std::mem::take(&mut flow.has_changed) {
         operations().for_each(|operation| flow.propagate(operation));
     }
@@ -124,48 +136,46 @@ pub(super) fn outline(program: &Program, function: &Function, body: &Body) -> Ou
         | Terminator::Throw { exception: Some((value, _)), .. } = block.terminator
         {
             let value = flow.of(value);
-            // A number that is computed from a pointer does not keep it, but a descriptor may be kept.
-            let value = Provenance { direct: value.direct & !RESULT, loaded: value.loaded };
             flow.affect(value, Effects::KEEPS);
         }
     }
-    let mut outline = flow.outline;
-    outline.callees.sort_unstable();
-    outline.callees.dedup();
-    outline.handovers.sort_by_key(|it| (it.callee, it.position, it.value.direct, it.value.loaded));
-    outline.handovers.dedup_by_key(|it| (it.callee, it.position, it.value, it.by_type));
-    outline
+    let mut frame = flow.frame;
+    frame.callees.sort_unstable();
+    frame.callees.dedup();
+    frame.handovers.sort_by_key(|it| (it.callee, it.position, it.value.direct, it.value.loaded));
+    frame.handovers.dedup_by_key(|it| (it.callee, it.position, it.value, it.by_type));
+    frame
 }
 
 impl Flow<'_> {
-    fn of(&self, operand: Operand) -> Provenance {
+    fn of(&self, operand: Operand) -> Roots {
         match operand {
             Operand::Slot(slot) => self.slots[index_of(slot)],
-            Operand::Local(_) => Provenance { direct: STACK, loaded: 0 },
+            Operand::Local(_) => Roots { direct: STACK, loaded: 0 },
             Operand::Global(id)
                 if !self.program.globals[id].flags.contains(GlobalFlags::CONSTANT) =>
             {
-                Provenance::UNKNOWN
+                Roots::UNKNOWN
             }
-            _ => Provenance::default(),
+            _ => Roots::default(),
         }
     }
 
-    fn load(&self, address: Operand) -> Provenance {
-        self.of(address).load(self.outline.stack_contents)
+    fn load(&self, address: Operand) -> Roots {
+        self.of(address).load(self.frame.stack_contents)
     }
 
-    fn store(&mut self, address: Operand, value: Provenance) {
-        let (address, old) = (self.of(address), self.outline.stack_contents);
+    fn store(&mut self, address: Operand, value: Roots) {
+        let (address, old) = (self.of(address), self.frame.stack_contents);
         if (address.direct | address.loaded) & STACK != 0 {
             // What is loaded from the stack may be loaded through again.
-            self.outline.stack_contents = old | value;
-            self.has_changed |= self.outline.stack_contents != old;
+            self.frame.stack_contents = old | value;
+            self.has_changed |= self.frame.stack_contents != old;
         }
     }
 
     fn propagate(&mut self, operation: &Operation) {
-        let mut value = match *operation {
+        let value = match *operation {
             Operation::Assign { value, .. } | Operation::Cast { value, .. } => self.of(value),
             Operation::Member { base, .. } | Operation::Element { base, .. } => self.of(base),
             Operation::Binary { operator, left, right, .. } if !operator.is_comparison() => {
@@ -175,15 +185,10 @@ impl Flow<'_> {
             Operation::Store { address, value, .. } => return self.store(address, self.of(value)),
             Operation::CopyMemory { to, from, .. } => return self.store(to, self.load(from)),
             Operation::Call(ref call) => self.result_of(call),
-            Operation::BeginCatch { .. } | Operation::Clobber { .. } => Provenance::UNKNOWN,
-            _ => Provenance::default(),
+            Operation::BeginCatch { .. } | Operation::Clobber { .. } => Roots::UNKNOWN,
+            _ => Roots::default(),
         };
         for &dest in operation.dests() {
-            if self.is_returned[index_of(dest)]
-                && matches!(operation, Operation::Call(_) | Operation::New { .. })
-            {
-                value.direct |= RESULT;
-            }
             let old = self.slots[index_of(dest)];
             self.slots[index_of(dest)] = old | value;
             self.has_changed |= old | value != old;
@@ -191,12 +196,11 @@ impl Flow<'_> {
     }
 
     /// A callee may return, or store through an argument, whatever it can reach.
-    fn result_of(&mut self, call: &Call) -> Provenance {
+    fn result_of(&mut self, call: &Call) -> Roots {
         let pointers = || call.arguments.iter().filter(|it| it.passing != cvet_ir::Passing::Value);
-        let reachable = pointers().fold(Provenance::UNKNOWN, |all, argument| {
+        let reachable = pointers().fold(Roots::UNKNOWN, |all, argument| {
             all | self.of(argument.value) | self.load(argument.value)
         });
-        let reachable = Provenance { direct: reachable.direct & !RESULT, loaded: reachable.loaded };
         for address in pointers().map(|it| it.value).chain(call.result_address.map(|it| it.0)) {
             self.store(address, reachable);
         }
@@ -206,24 +210,24 @@ impl Flow<'_> {
             }
             Callee::Indirect(_) => true,
         };
-        if returns_pointer { reachable } else { Provenance::default() }
+        if returns_pointer { reachable } else { Roots::default() }
     }
 
-    fn affect(&mut self, value: Provenance, effects: Effects) {
-        affect(&mut self.outline.own, value, effects, self.outline.stack_contents);
+    fn affect(&mut self, value: Roots, effects: Effects) {
+        affect(&mut self.frame.own, value, effects, self.frame.stack_contents);
     }
 
     fn read(&mut self, address: Operand) {
         let address = self.of(address);
         if (address.direct | address.loaded) & ELSEWHERE != 0 {
-            self.outline.own.purity = self.outline.own.purity.max(Purity::ReadsGlobals);
+            self.frame.own.purity = self.frame.own.purity.max(Purity::ReadsGlobals);
         }
     }
 
-    fn write(&mut self, address: Operand, value: Provenance) {
+    fn write(&mut self, address: Operand, value: Roots) {
         let address = self.of(address);
         self.affect(address, Effects::WRITES);
-        if address != (Provenance { direct: STACK, loaded: 0 }) {
+        if address != (Roots { direct: STACK, loaded: 0 }) {
             self.affect(value, Effects::KEEPS);
         }
     }
@@ -233,7 +237,7 @@ impl Flow<'_> {
             Operation::Load { address, access, .. } => {
                 self.read(address);
                 if access.is_volatile {
-                    self.outline.own.purity = Purity::Impure;
+                    self.frame.own.purity = Purity::Impure;
                 }
             }
             Operation::Store { address, value, .. } => self.write(address, self.of(value)),
@@ -243,15 +247,15 @@ impl Flow<'_> {
             }
             Operation::ZeroMemory { address, .. }
             | Operation::SetDynamicType { object: address, .. } => {
-                self.write(address, Provenance::default());
+                self.write(address, Roots::default());
             }
             Operation::ForgetMemory { address, .. } => self.write(address, self.load(address)),
-            Operation::New { .. } => self.outline.own.purity = Purity::Impure,
+            Operation::New { .. } => self.frame.own.purity = Purity::Impure,
             Operation::Delete { pointer, .. } => {
                 self.affect(self.of(pointer), Effects::MAY_RELEASE)
             }
             Operation::Clobber { ref operands, .. } => {
-                self.outline.own.purity = Purity::Impure;
+                self.frame.own.purity = Purity::Impure;
                 operands.iter().for_each(|&it| self.affect(self.of(it), Effects::ANYTHING));
             }
             Operation::Call(ref call) => self.add_call(call),
@@ -261,21 +265,18 @@ impl Flow<'_> {
 
     fn add_call(&mut self, call: &Call) {
         if let Some((address, _)) = call.result_address {
-            self.write(address, Provenance::default());
+            self.write(address, Roots::default());
         }
-        let callee = match call.callee {
-            Callee::Direct(id) => Some(id.into_raw().into_u32()),
-            Callee::Virtual(_) | Callee::Indirect(_) => None,
-        };
-        self.outline.callees.extend(callee);
-        self.outline.own.writes_globals |= callee.is_none();
+        let callee = self.hooks.callee_of(call).map(|position| position as u32);
+        self.frame.callees.extend(callee);
+        self.frame.own.writes_globals |= callee.is_none();
         for (position, argument) in call.arguments.iter().enumerate() {
             let (value, by_type) =
                 (self.of(argument.value), Model::default().effects(position, argument.passing));
             match callee {
-                _ if value == Provenance::default() => {}
+                _ if value == Roots::default() => {}
                 Some(callee) => {
-                    self.outline.handovers.push(Handover { callee, position, value, by_type })
+                    self.frame.handovers.push(Handover { callee, position, value, by_type })
                 }
                 None => self.affect(value, by_type),
             }
