@@ -1,3 +1,5 @@
+mod guards;
+
 use cvet_engine::models::library_name;
 use cvet_engine::solver::Value;
 use cvet_engine::{CallEvent, Checker, Context, Defect, Events, Fact, Region};
@@ -11,7 +13,7 @@ pub(crate) const MUTEX: CheckerInfo = CheckerInfo {
     name: "unix.PthreadLock",
     summary: "Finds mutexes that are locked twice, unlocked twice, or left locked by an early return.",
     description: "It knows POSIX mutexes, spin locks and read-write locks, C11's `mtx_t` and \
-        `std::mutex`, and also finds a lock that is destroyed while held or used afterwards. A \
+        the mutexes and lock guards of C++, and also finds a lock that is destroyed while held or used afterwards. A \
         function that returns with a lock held is reported if it releases that lock on another path, \
         unless its result tells the caller which it did. A second lock is not reported if the mutex may be recursive.",
     bad: "#include <pthread.h>\nstatic pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;\nint take(int *stock) {\n  pthread_mutex_lock(&lock);\n  if (*stock == 0)\n    return -1;\n  --*stock;\n  pthread_mutex_unlock(&lock);\n  return 0;\n}\n",
@@ -35,18 +37,19 @@ enum Action {
     /// Of a lock that may be held several times.
     UnlockOnce,
     Destroy,
-    /// A `std::lock_guard` or the like takes over.
-    Guard,
+    /// A reader's lock of a `std::shared_mutex`.
+    LockShared,
 }
 
 /// What a summary can tell of a mutex, by the position in this list.
-const EXPORTED: [Action; 6] = [
+const EXPORTED: [Action; 7] = [
     Action::Initialize,
     Action::Lock,
     Action::LockAgain,
     Action::Unlock,
     Action::UnlockOnce,
     Action::Destroy,
+    Action::LockShared,
 ];
 
 fn action_of(function: &Function) -> Option<Action> {
@@ -55,19 +58,24 @@ fn action_of(function: &Function) -> Option<Action> {
         None => function.qualified_name.rsplit_once("::")?,
     };
     let is_recursive = match class {
-        "pthread_mutex" | "pthread_spin" | "pthread_rwlock" | "mtx" | "std::mutex"
-        | "std::timed_mutex" => false,
+        "pthread_mutex"
+        | "pthread_spin"
+        | "pthread_rwlock"
+        | "mtx"
+        | "std::mutex"
+        | "std::timed_mutex"
+        | "std::shared_mutex"
+        | "std::shared_timed_mutex" => false,
         "std::recursive_mutex" | "std::recursive_timed_mutex" => true,
-        "std::lock_guard" | "std::unique_lock" | "std::scoped_lock" => {
-            return class.ends_with(method).then_some(Action::Guard).filter(|_| method != "lock");
-        }
         _ => return None,
     };
     Some(match method {
         "init" => Action::Initialize,
         "lock" | "wrlock" if !is_recursive => Action::Lock,
         "lock" | "rdlock" => Action::LockAgain,
+        "lock_shared" => Action::LockShared,
         "unlock" => Action::Unlock,
+        "unlock_shared" => Action::UnlockOnce,
         "destroy" => Action::Destroy,
         _ if method.starts_with("try") || method.starts_with("timed") => Action::TryLock,
         _ => return None,
@@ -78,6 +86,8 @@ fn action_of(function: &Function) -> Option<Action> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 enum State {
     Locked,
+    /// Held by this thread as a reader.
+    Shared,
     Unlocked,
     Destroyed,
 }
@@ -110,6 +120,20 @@ impl Fact for Held {
     }
 }
 
+/// The mutexes that the caller held and the path has unlocked. To lock one again only restores it.
+#[derive(Clone, Default, PartialEq, Eq, Hash, Debug)]
+struct Lent(Vec<Value>);
+
+impl Fact for Lent {
+    fn values(&self) -> Vec<Value> {
+        self.0.clone()
+    }
+
+    fn is_hazard(&self) -> bool {
+        false
+    }
+}
+
 fn change_holds(cx: &mut Context, change: impl FnOnce(&mut Vec<Hold>)) {
     let Held(mut holds) = cx.remove(Value::ZERO).unwrap_or_default();
     change(&mut holds);
@@ -123,20 +147,15 @@ impl Checker for Mutexes {
         Events::CALL | Events::END_FUNCTION | Events::REPLAY
     }
 
-    fn wants_calls_of(&self, _: &Program, function: &Function) -> bool {
-        action_of(function).is_some()
+    fn wants_calls_of(&self, program: &Program, function: &Function) -> bool {
+        action_of(function).is_some() || guards::is_member(program, function)
     }
 
     fn before_call(&self, cx: &mut Context, call: &CallEvent) {
         let Some(action) = action_of(call.function) else { return };
-        let position = usize::from(action == Action::Guard);
-        let (Some(mutex), Some(argument)) =
-            (call.argument(position), call.call.arguments.get(position))
-        else {
-            return;
-        };
-        let is_plain_guard = action == Action::Guard && call.arguments.len() == 2;
-        check(cx, if is_plain_guard { Action::Lock } else { action }, mutex, Some(argument.span));
+        if let (Some(mutex), Some(argument)) = (call.argument(0), call.call.arguments.first()) {
+            check(cx, action, mutex, Some(argument.span));
+        }
     }
 
     fn replay(&self, cx: &mut Context, checker: &str, code: Option<u32>, mutex: Value) {
@@ -151,9 +170,11 @@ impl Checker for Mutexes {
     }
 
     /// The library's own locking functions call one another, and must count once.
-    fn evaluate_call(&self, _: &mut Context, call: &CallEvent) -> bool {
-        call.function.body.is_some()
-            && action_of(call.function).is_some_and(|action| action != Action::Guard)
+    fn evaluate_call(&self, cx: &mut Context, call: &CallEvent) -> bool {
+        match action_of(call.function) {
+            Some(_) => call.function.body.is_some(),
+            None => guards::carry_out(cx, call),
+        }
     }
 
     fn after_call(&self, cx: &mut Context, call: &CallEvent) {
@@ -179,13 +200,15 @@ impl Checker for Mutexes {
                 cx.fork(|cx| _ = cx.assume(result, !is_true_on_success));
                 if cx.assume(result, is_true_on_success) {
                     let is_shared = call.function.name.contains("rd")
+                        || call.function.name.contains("shared")
                         || call.function.qualified_name.contains("recursive");
                     acquire(cx, call, mutex, !is_shared);
                 }
             }
             Action::Unlock | Action::UnlockOnce => release(cx, call, mutex),
-            Action::Guard => {
-                call.arguments[1..].iter().for_each(|&guarded| forget(cx, guarded));
+            Action::LockShared => {
+                cx.note(mutex, "The mutex is locked");
+                perform(cx, action, mutex, call.call.arguments[0].span);
             }
         }
     }
@@ -216,7 +239,8 @@ fn check(cx: &mut Context, action: Action, mutex: Value, written: Option<Span>) 
         (Some(State::Destroyed), _) if action != Action::Initialize => {
             "is used after it was destroyed"
         }
-        (Some(State::Locked), Action::Lock) => "is locked while this thread already holds it",
+        (Some(State::Locked), Action::Lock | Action::LockShared)
+        | (Some(State::Shared), Action::Lock) => "is locked while this thread already holds it",
         (Some(State::Locked), Action::Destroy) => "is destroyed while it is still held",
         (Some(State::Unlocked), Action::Unlock) => "is unlocked while it is not held",
         _ => return,
@@ -255,8 +279,9 @@ fn acquire(cx: &mut Context, call: &CallEvent, mutex: Value, is_exclusive: bool)
 }
 
 fn release(cx: &mut Context, call: &CallEvent, mutex: Value) {
-    let is_counted =
-        may_be_recursive(cx, call, mutex) || call.function.name.starts_with("pthread_rwlock");
+    let is_counted = may_be_recursive(cx, call, mutex)
+        || call.function.name.starts_with("pthread_rwlock")
+        || &*call.function.name == "unlock_shared";
     cx.note(mutex, "The mutex is unlocked");
     perform(cx, if is_counted { Action::UnlockOnce } else { Action::Unlock }, mutex, cx.span());
 }
@@ -271,8 +296,17 @@ fn perform(cx: &mut Context, action: Action, mutex: Value, written: Span) {
     let Held(holds) = cx.get(Value::ZERO).unwrap_or_default();
     // A pointer to the mutex may have been read anew since it was locked.
     let held = holds.iter().rposition(|hold| cx.is_same_place(hold.mutex, mutex));
+    let Lent(mut lent) = cx.remove(Value::ZERO).unwrap_or_default();
+    let given_back = lent.iter().position(|&it| cx.is_same_place(it, mutex));
     match (action, held) {
-        (Action::Lock | Action::LockAgain, _) => {
+        (Action::Lock | Action::LockAgain | Action::LockShared, _)
+            if let Some(index) = given_back =>
+        {
+            _ = lent.remove(index)
+        }
+        (Action::Unlock | Action::UnlockOnce, None) if given_back.is_none() => lent.push(mutex),
+
+        (Action::Lock | Action::LockAgain | Action::LockShared, _) => {
             let hold = Hold {
                 mutex,
                 written,
@@ -290,8 +324,12 @@ fn perform(cx: &mut Context, action: Action, mutex: Value, written: Span) {
         }
         _ => {}
     }
+    if !lent.is_empty() {
+        cx.set(Value::ZERO, Lent(lent));
+    }
     match action {
         Action::Lock => cx.set(mutex, State::Locked),
+        Action::LockShared => cx.set(mutex, State::Shared),
         Action::Initialize | Action::Unlock => cx.set(mutex, State::Unlocked),
         Action::Destroy => cx.set(mutex, State::Destroyed),
         _ => _ = cx.remove::<State>(mutex),
