@@ -157,7 +157,9 @@ impl Context<'_, '_> {
         if let Some((Expr::Parameter(index), _)) = post.result {
             self.record(EventKind::Forwarded { argument: index });
         }
-        self.apply_post(call, &binding, post);
+        // One of several cases may rest on more than the caller can see.
+        let guard = outcome.and(case.hidden);
+        self.apply_post(call, &binding, post, guard);
         self.state.result = result.filter(|_| call.call.dest.is_some());
     }
 
@@ -195,7 +197,13 @@ impl Context<'_, '_> {
         value
     }
 
-    fn apply_post(&mut self, call: &CallEvent, binding: &Binding, post: &Post) {
+    fn apply_post(
+        &mut self,
+        call: &CallEvent,
+        binding: &Binding,
+        post: &Post,
+        guard: Option<Provenance>,
+    ) {
         let callee = &call.function.name;
         let new_objects = post.symbols.iter().zip(&binding.symbols);
         let new_objects = new_objects
@@ -232,7 +240,8 @@ impl Context<'_, '_> {
                 continue;
             };
             let operand = self.operand_of(call, &release.handle);
-            self.engine.demand = Some(super::Demand::certain(callee, &release.trace));
+            self.engine.demand =
+                Some(super::Demand { guard, ..super::Demand::certain(callee, &release.trace) });
             self.check_release(&Release {
                 handle: self.base(handle),
                 operand,
