@@ -124,6 +124,9 @@ impl<'s> Sema<'s> {
         if matches!(error.problem, Problem::EmptyPack) {
             return;
         }
+        let is_dependent = self.is_typing_uninstantiated();
+        let error =
+            if is_dependent { Error { problem: Problem::Poisoned, ..error } } else { error };
         let index = self.errors.len() as u32;
         if let Some(function) = self.context.function.and_then(|id| self.ast.function_mut(id)) {
             function.first_error.get_or_insert(index);

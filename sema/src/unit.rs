@@ -6,7 +6,7 @@ use crate::ast::{Ast, DeclId, Type};
 use crate::error::ReportedError;
 
 /// Which function bodies get typed. Those outside the system headers always do: every one that is
-/// no template, and every instantiation that is used.
+/// no template, every instantiation that is used, and unless it is strict, each template that has none.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// Also type every non-template body and check every assertion in the system headers.

@@ -98,7 +98,8 @@ fn gaps(frontend: &Frontend, Lowered { source, program }: &Lowered) -> Vec<Gap> 
     let analyzed = program
         .functions
         .values()
-        .filter(|function| function.flags.contains(FunctionFlags::ANALYZED));
+        .filter(|function| function.flags.contains(FunctionFlags::ANALYZED))
+        .filter(|function| !function.flags.contains(FunctionFlags::UNINSTANTIATED));
     let gaps = analyzed.filter_map(|function| {
         let gap = function.body.as_ref()?.gap.as_ref()?;
         let cause = Problem::at(

@@ -138,6 +138,8 @@ bitflags! {
         const STANDARD = 1 << 25;
         /// Declared by a program that is built with `-fno-builtin`, so its name says nothing.
         const NOT_LIBRARY = 1 << 21;
+        /// Of a template that nothing instantiates. What rests on the arguments is its gap.
+        const UNINSTANTIATED = 1 << 22;
     }
 }
 

@@ -68,7 +68,7 @@ impl<'a> Running<'a> {
         let function = own.or_else(|| tree.enclosing_function(node));
         // No report may rest on code that was not understood, or that nobody wrote.
         let is_left_alone = |it: &Function| {
-            it.first_error.is_some()
+            it.first_error.is_some() && !it.flags.contains(FunctionFlags::ONLY_DEPENDENT_GAPS)
                 || self.lint.is_builtin
                     && own.is_none()
                     && it.flags.contains(FunctionFlags::DEFAULTED)

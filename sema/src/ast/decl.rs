@@ -375,6 +375,11 @@ bitflags! {
         const EXPLICIT_OBJECT = 1 << 19;
         /// GNU C's function inside a function, whose variables it may use.
         const NESTED = 1 << 20;
+        /// Typed only for the sake of a template that nothing instantiates. Its errors are no gaps
+        /// in the analysis.
+        const UNINSTANTIATED = 1 << 21;
+        /// In such a function, all that could not be typed has become dependent nodes.
+        const ONLY_DEPENDENT_GAPS = 1 << 22;
         /// Known not to throw. Before C++17 the function's type does not say so.
         const NOEXCEPT = 1 << 24;
         /// Its exception specification is written, or has been worked out.

@@ -171,6 +171,7 @@ impl Ast {
             TemplateValue(_) => "SubstNonTypeTemplateParmExpr",
             DeclRef(_) => "DeclRefExpr",
             This { .. } => "CXXThisExpr",
+            Dependent(_) => "DependentExpr",
             Paren(_) => "ParenExpr",
             Unary { .. } => "UnaryOperator",
             Binary { .. } => "BinaryOperator",

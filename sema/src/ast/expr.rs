@@ -32,6 +32,9 @@ pub type ExprList = Arc<[ExprId]>;
 pub enum ExprKind {
     /// What could not be typed. It may have done anything.
     Error,
+    /// In a template that nothing instantiates: code whose meaning rests on the arguments, with
+    /// the operands and variables in it that have one of their own. It has the error type.
+    Dependent(ExprList),
     IntegerLiteral(u64),
     FloatingLiteral(f64),
     /// The imaginary literal `2.0i`.

@@ -2,7 +2,8 @@
 //!
 //! Nodes live in arenas and name each other by index. The arenas also hold leftovers of tentative
 //! work, so walk from [`Ast::root`] and never iterate over `exprs` or `stmts`. Templates appear
-//! only as their instantiations, so a finished tree has no dependent type.
+//! as their instantiations. Only one that has none is typed with placeholders, so that its
+//! declarations may have dependent types.
 
 mod decl;
 mod dump;

@@ -214,7 +214,9 @@ impl Ast {
             Call { callee, arguments } | MemberCall { callee, arguments } => {
                 out.add([*callee]).add(arguments.iter().copied())
             }
-            OperatorCall { arguments, .. } => out.add(arguments.iter().copied()),
+            OperatorCall { arguments, .. } | Dependent(arguments) => {
+                out.add(arguments.iter().copied())
+            }
             Construct(construct) => out.add(construct.arguments.iter().copied()),
             InitList(list) => {
                 out.add(list.elements.iter().map(|&(_, value)| value)).add(list.filler)

@@ -95,6 +95,9 @@ impl Sema<'_> {
                 let Expr { ty, category, .. } = self.ast[chosen];
                 Ok(self.ast.add_expr(ExprKind::Selection(chosen), ty, category, span))
             }
+            Rule::IsConstant if self.ast.record_of(self.ast[first].ty).is_some() => {
+                Ok(self.builtin_answer(0, span))
+            }
             Rule::IsConstant => {
                 // In a constexpr function the answer may yet change with the arguments.
                 let value = self.rvalue(first)?;

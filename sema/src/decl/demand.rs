@@ -175,7 +175,7 @@ impl<'s> Sema<'s> {
         self.ast.function_definition(first)
     }
 
-    fn locate_definition(&mut self, first: DeclId) -> Option<DeclId> {
+    pub(crate) fn locate_definition(&mut self, first: DeclId) -> Option<DeclId> {
         let found = self.ast.function(first)?;
         if found.definition.is_none() {
             match self.ast[first].specialization {

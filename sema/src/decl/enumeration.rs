@@ -113,6 +113,9 @@ impl<'s> Sema<'s> {
             false => natural,
         };
         let value = self.ast.wrap_integer(value, ty);
+        // The values that count on from an unknown one are unknown too.
+        let is_unknown = computed.is_none() && (written.value.is_some() || next.1.is_error());
+        let ty = if is_unknown { Type::ERROR } else { ty };
         let kind = DeclKind::Enumerator {
             ty,
             value,
@@ -150,6 +153,7 @@ impl<'s> Sema<'s> {
         for enumerator in enumerators {
             // In C, one that fits stays an `int`.
             if let DeclKind::Enumerator { ty, .. } = &mut self.ast[enumerator].kind
+                && !ty.is_error()
                 && (is_cxx || is_fixed || *ty != Type::INT)
             {
                 *ty = enum_type;

@@ -322,6 +322,9 @@ impl<'s> Sema<'s> {
             self.instantiate_class(record);
         } else {
             self.apply_out_of_line(record);
+            if self.decls.member_classes.contains_key(&record) {
+                self.define_on_demand(record);
+            }
         }
     }
 }

@@ -35,6 +35,9 @@ impl<'s> Sema<'s> {
         }
         self.type_default_arguments();
         self.define_used();
+        if self.is_cxx() && !self.options.is_strict {
+            self.type_uninstantiated();
+        }
     }
 
     /// Checks of the user's code look at default arguments too, even if no call needs them.

@@ -200,8 +200,12 @@ impl<'s> Sema<'s> {
         attributes: &[syn::Attribute<'s>],
         span: Span,
     ) -> Res<()> {
-        let ty =
-            self.lower_type_id(target).and_then(|ty| self.apply_type_attributes(ty, attributes));
+        let ty = if self.is_typing_uninstantiated() {
+            self.lower_pattern(target)
+        } else {
+            self.lower_type_id(target)
+        };
+        let ty = ty.and_then(|ty| self.apply_type_attributes(ty, attributes));
         let ty = self.reported(ty).unwrap_or(Type::ERROR);
         let typedef =
             self.declare_typedef(DeclName::Identifier(name.symbol), name.position, ty, true, span);

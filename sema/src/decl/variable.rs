@@ -5,8 +5,8 @@ use cvet_frontend::{Span, Standard};
 
 use super::{Declared, Pending};
 use crate::ast::{
-    ArrayLength, Category, DeclId, DeclKind, DeclName, Duration, ExprId, ExprKind, InitStyle,
-    Qualifiers, StorageClass, Type, TypeKind, Variable, VariableFlags,
+    ArrayLength, DeclId, DeclKind, DeclName, Duration, ExprId, InitStyle, Qualifiers, StorageClass,
+    Type, TypeKind, Variable, VariableFlags,
 };
 use crate::error::{Problem, Res, fail};
 use crate::init::Init;
@@ -156,22 +156,30 @@ impl<'s> Sema<'s> {
             return;
         }
         let init = self.lower_initializer(written);
-        self.initialize_variable(variable, init);
+        self.initialize_or_recover(variable, init, written);
     }
 
     /// Reports a failure, and leaves an error node as the initialiser.
     pub(super) fn initialize_variable(&mut self, variable: DeclId, init: Res<Init>) {
+        self.initialize_or_recover(variable, init, None);
+    }
+
+    fn initialize_or_recover(
+        &mut self,
+        variable: DeclId,
+        init: Res<Init>,
+        written: Option<syn::Initializer<'s>>,
+    ) {
         let result = init.and_then(|init| self.try_initialize_variable(variable, init));
         if self.reported(result).is_none() {
             let ty = Some(self.ast.type_of(variable))
                 .filter(|&ty| !self.has_placeholder(ty))
                 .unwrap_or(Type::ERROR);
-            let error = self.ast.add_expr(
-                ExprKind::Error,
-                Type::ERROR,
-                Category::PrValue,
-                self.ast[variable].span,
-            );
+            let (name, whole) = (self.ast[variable].name_token, self.ast[variable].span);
+            self.settle_variable(variable, ty, None);
+            let error = self
+                .initializer_error_node(written, Span::new((name + 1).min(whole.end), whole.end));
+            self.ast[error].span = whole;
             self.settle_variable(variable, ty, Some(error));
         }
     }
@@ -246,7 +254,7 @@ impl<'s> Sema<'s> {
         Ok(variable)
     }
 
-    pub(super) fn new_local(
+    pub(crate) fn new_local(
         &mut self,
         name: Option<syn::Identifier>,
         variable: Variable,

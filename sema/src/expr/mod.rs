@@ -13,6 +13,7 @@ mod cast;
 mod components;
 mod conditional;
 mod coroutine;
+mod dependent;
 mod exceptions;
 mod literal;
 mod member;

@@ -166,7 +166,8 @@ impl<'s> Sema<'s> {
         let entity = self.ast.first_declaration(entity);
         let is_local = match &self.ast[entity].kind {
             DeclKind::Enumerator { ty, .. } => {
-                return Ok(self.prvalue(ExprKind::DeclRef(entity), *ty, span));
+                let ty = self.usable_type(*ty, span)?;
+                return Ok(self.prvalue(ExprKind::DeclRef(entity), ty, span));
             }
             DeclKind::Variable(variable) => {
                 let is_automatic = variable.duration == Duration::Automatic;

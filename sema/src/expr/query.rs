@@ -39,6 +39,10 @@ impl<'s> Sema<'s> {
             Some(1)
         } else {
             self.require_complete(operand_type, span)?;
+            let class = self.ast.record_of(self.ast.innermost_element(operand_type));
+            if class.is_some_and(|class| self.has_placeholder_arguments(class)) {
+                return crate::error::fail(span, crate::Problem::Dependent);
+            }
             self.ast.size_of(operand_type)
         };
         if value.is_none() && self.ast.variable_lengths(operand_type.canonical()).next().is_none() {

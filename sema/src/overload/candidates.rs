@@ -56,6 +56,8 @@ pub(crate) struct CandidateSet {
     /// A non-template matches exactly, so no template can win. GCC does not even deduce them
     /// then, and libraries have come to rely on that.
     has_perfect_match: bool,
+    /// Whether one of the functions fits rests on template parameters that have no arguments.
+    pub(super) is_dependent: bool,
 }
 
 impl CandidateSet {
@@ -155,6 +157,16 @@ impl Sema<'_> {
         functions: &[DeclId],
         call: &Call<'_>,
     ) {
+        set.is_dependent |= self.is_typing_uninstantiated()
+            && functions.iter().any(|&function| match self.ast.function_type(function) {
+                Some(ty) => self
+                    .ast
+                    .types
+                    .list(ty.parameters)
+                    .iter()
+                    .any(|&it| self.ast.types.is_dependent(it)),
+                None => self.has_placeholder_arguments(function),
+            });
         let class = call.object.and_then(|_| self.most_derived_parent(functions));
         for (position, &function) in functions.iter().enumerate() {
             let with_object = self.explicit_object_arguments(function, call);

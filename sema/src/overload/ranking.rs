@@ -190,6 +190,9 @@ impl Sema<'_> {
     }
 
     pub(crate) fn best_candidate(&mut self, set: CandidateSet) -> Outcome {
+        if set.is_dependent {
+            return Outcome::Ambiguous;
+        }
         let mut viable = set.into_viable();
         if viable.is_empty() {
             return Outcome::NoViable;

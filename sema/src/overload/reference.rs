@@ -67,9 +67,12 @@ impl Sema<'_> {
             return to_itself && self.direct_binding(source, reference).is_some();
         }
         match self.user_conversion(from, reference, Allow::Implicit).map(|found| found.sequence) {
-            Some(Sequence::User { after, .. }) => after
-                .binding
-                .is_some_and(|binding| binding.to_rvalue != binding.is_lvalue_reference),
+            Some(Sequence::User { via: Via::Function(function), after, .. }) => {
+                let result = self.ast.function_type(function).map_or(Type::VOID, |it| it.result);
+                let is_object = self.ast.is_reference(result)
+                    || self.ast.record_of(self.ast.non_reference(reference)).is_some();
+                is_object && after.binding.is_some_and(|it| it.to_rvalue != it.is_lvalue_reference)
+            }
             _ => false,
         }
     }

@@ -35,13 +35,25 @@ impl<'s> Sema<'s> {
         let parsed = parser.member_initializers(span, self).map_err(Into::into);
         let mut initializers = Vec::new();
         for written in self.reported(parsed).unwrap_or_default() {
-            if written.is_expansion {
-                let each =
-                    self.expand(written.span, |sema| sema.written_initializer(record, written));
-                initializers.extend(self.reported(each).into_iter().flatten().flatten());
-            } else {
-                let one = self.written_initializer(record, written);
-                initializers.extend(self.reported(one).flatten());
+            let span = written.span;
+            let each = match written.is_expansion {
+                true => self.expand(span, |sema| sema.written_initializer(record, written)),
+                false => self.written_initializer(record, written).map(|one| vec![one]),
+            };
+            match self.reported(each) {
+                Some(each) => initializers.extend(each.into_iter().flatten()),
+                // A dependent type may be a base, or the class itself.
+                None if self.is_typing_uninstantiated() => {
+                    let value = self.initializer_error_node(Some(written.initializer), span);
+                    let target = InitializerTarget::Delegating;
+                    initializers.push(ConstructorInitializer {
+                        target,
+                        value,
+                        is_written: true,
+                        span,
+                    });
+                }
+                None => {}
             }
         }
         initializers

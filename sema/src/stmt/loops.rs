@@ -5,13 +5,22 @@ use cvet_frontend::{Span, Symbol, TokenKind, sym};
 
 use super::Lowered;
 use crate::ast::{
-    ArrayLength, BinaryOperator, DeclId, DeclName, ExprId, Placeholder, RangeFor, StmtId, StmtKind,
-    Type, TypeKind, UnaryOperator,
+    ArrayLength, BinaryOperator, DeclId, DeclName, Duration, ExprId, Placeholder, RangeFor, StmtId,
+    StmtKind, Type, TypeKind, UnaryOperator, Variable,
 };
 use crate::error::{Problem, Res, fail};
 use crate::init::Init;
 use crate::names::Found;
 use crate::sema::Sema;
+
+/// The hidden parts of a range-based `for`.
+struct Walk {
+    /// The range, its beginning and its end.
+    variables: [DeclId; 3],
+    condition: ExprId,
+    step: ExprId,
+    element: ExprId,
+}
 
 impl<'s> Sema<'s> {
     fn loop_body(&mut self, position: u32) -> Lowered {
@@ -69,8 +78,46 @@ impl<'s> Sema<'s> {
         range: &'s syn::Expr<'s>,
         head: Span,
     ) -> Res<Lowered> {
-        let span = range.span;
         let init = self.init_statement(init);
+        let walk = match self.walk_over(range) {
+            Err(error) if self.is_typing_uninstantiated() => {
+                self.report(error);
+                self.dependent_walk(range)
+            }
+            walk => walk?,
+        };
+        let declared = self.declare_initialized(variable, walk.element)?;
+        let (body, position) = self.loop_body(head.end);
+        let [range, begin, end] = walk.variables.map(|variable| self.hidden_declaration(variable));
+        let variable = self.ast.add_stmt(StmtKind::Decl(declared), variable.span);
+        let parts = RangeFor {
+            init,
+            range,
+            begin,
+            end,
+            condition: walk.condition,
+            step: walk.step,
+            variable,
+            body,
+        };
+        Ok(self.add_statement(StmtKind::RangeFor(Box::new(parts)), head.start, position))
+    }
+
+    fn dependent_walk(&mut self, range: &'s syn::Expr<'s>) -> Walk {
+        let nowhere = Span::new(range.span.start, range.span.start);
+        let [first, last, condition, step, element] = [(); 5].map(|()| self.error_node(nowhere));
+        let variables = [self.error_node_over(&[range], range.span), first, last].map(|value| {
+            let variable = Variable {
+                initializer: Some(value),
+                ..Variable::new(Type::ERROR, Duration::Automatic)
+            };
+            self.new_local(None, variable, range.span)
+        });
+        Walk { variables, condition, step, element }
+    }
+
+    fn walk_over(&mut self, range: &'s syn::Expr<'s>) -> Res<Walk> {
+        let span = range.span;
         let auto = self.ast.types.intern(TypeKind::Placeholder(Placeholder::Auto));
         let any_reference = self.ast.types.rvalue_reference(auto);
         let value = self.lower_expr(range)?;
@@ -90,20 +137,7 @@ impl<'s> Sema<'s> {
         let step = self.apply_to_variable(UnaryOperator::PreIncrement, begin, span)?;
         let step = self.discard(step)?;
         let element = self.apply_to_variable(UnaryOperator::Deref, begin, span)?;
-        let declared = self.declare_initialized(variable, element)?;
-
-        let (body, position) = self.loop_body(head.end);
-        let parts = RangeFor {
-            init,
-            range: self.hidden_declaration(range),
-            begin: self.hidden_declaration(begin),
-            end: self.hidden_declaration(end),
-            condition,
-            step,
-            variable: self.ast.add_stmt(StmtKind::Decl(declared), variable.span),
-            body,
-        };
-        Ok(self.add_statement(StmtKind::RangeFor(Box::new(parts)), head.start, position))
+        Ok(Walk { variables: [range, begin, end], condition, step, element })
     }
 
     fn hidden_declaration(&mut self, variable: DeclId) -> StmtId {

@@ -129,13 +129,11 @@ impl<'s> Sema<'s> {
         convert: impl FnOnce(&mut Self, ExprId) -> Res<ExprId>,
     ) -> ExprId {
         let value = self.lower_expr(written).and_then(|value| convert(self, value));
-        self.or_error_node(value, written.span)
+        self.reported(value).unwrap_or_else(|| self.error_node_over(&[written], written.span))
     }
 
     fn or_error_node(&mut self, value: Res<ExprId>, span: Span) -> ExprId {
-        self.reported(value).unwrap_or_else(|| {
-            self.ast.add_expr(ExprKind::Error, Type::ERROR, Category::PrValue, span)
-        })
+        self.reported(value).unwrap_or_else(|| self.error_node(span))
     }
 
     fn block(&mut self, braces: Span) -> StmtId {

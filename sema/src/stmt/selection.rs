@@ -118,12 +118,13 @@ impl<'s> Sema<'s> {
     /// Which branches of an `if constexpr` are typed. With no answer, neither may be valid.
     fn kept_branches(&mut self, condition: ExprId) -> (bool, bool) {
         if self.ast[condition].ty.is_error() {
-            return (false, false);
+            let is_open = self.is_typing_uninstantiated();
+            return (is_open, is_open);
         }
         let value = self.evaluate_integer(condition);
         let discards = self.context.is_instantiation || self.deduces_result();
         match self.reported(value) {
-            None => (false, false),
+            None => (self.is_typing_uninstantiated(), self.is_typing_uninstantiated()),
             Some(value) if discards => (value != 0, value == 0),
             Some(_) => (true, true),
         }

@@ -81,7 +81,11 @@ impl<'s> Sema<'s> {
             sema.ast.types.intern(TypeKind::Dependent(fingerprint(&(template, list))))
         };
         match declaration.body {
-            Body::Class(_) if is_dependent => {
+            // With its own placeholders, a template that nothing instantiates names itself.
+            Body::Class(_)
+                if is_dependent
+                    && !self.templates.specializations.contains_key(&(template, list)) =>
+            {
                 Ok(self.specialization_pattern(TemplateArgument::Template(template), &arguments))
             }
             Body::Class(_) => {

@@ -146,7 +146,7 @@ impl<'s> Sema<'s> {
             .then_some(arguments)
     }
 
-    fn lower_partial_arguments(
+    pub(super) fn lower_partial_arguments(
         &mut self,
         template: DeclId,
         partial: DeclId,

@@ -370,7 +370,7 @@ impl<'s> Sema<'s> {
         Some(specialization)
     }
 
-    fn lower_function(&mut self, function: &FunctionSyntax<'s>) -> Res<DeclId> {
+    pub(super) fn lower_function(&mut self, function: &FunctionSyntax<'s>) -> Res<DeclId> {
         let declared = self.place_function(function)?;
         self.build_function(function, declared)
     }

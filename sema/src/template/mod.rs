@@ -22,6 +22,7 @@ mod pack;
 mod placeholder;
 mod signature_text;
 mod subsumption;
+mod uninstantiated;
 
 use std::rc::Rc;
 
@@ -112,6 +113,7 @@ pub(crate) struct State<'s> {
     guides: FxHashMap<DeclId, Vec<DeclId>>,
     outlines: FxHashMap<DeclId, outline::Outline<'s>>,
     normal_forms: FxHashMap<Key, Rc<subsumption::Formula>>,
+    uninstantiated: uninstantiated::Uninstantiated,
     frames: Vec<pack::Frame>,
     stack: Vec<(DeclId, u32)>,
     /// Runaway recursion branches, so once it hits the limit everything under way must fail.

@@ -147,7 +147,8 @@ impl<'s> Sema<'s> {
             };
             let arguments = self.ast.types.shared_arguments(arguments);
             if head.requires.is_some() != original.requires.is_some()
-                || !self.head_is_satisfied(origin, &head, &arguments)
+                || !(self.has_placeholder_arguments(*record)
+                    || self.head_is_satisfied(origin, &head, &arguments))
             {
                 return None;
             }

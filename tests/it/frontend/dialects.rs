@@ -24,6 +24,14 @@ fn every_header_of_libcxx_is_understood() {
     }
 }
 
+/// `check` puts off declaring what system headers hold, which `parse` does not.
+#[test]
+fn a_member_class_defined_outside_its_template_is_complete_when_needed() {
+    let text = "#include <istream>\nbool ready(std::istream &in) { return !!std::istream::sentry(in); }\n\
+        int zero(std::istream &in) { std::istream::sentry guard(in); int none = 0; return 1 / none; }\n";
+    Project::new(&[("a.cpp", text)]).run("check a.cpp").exits_with(1).prints("a.cpp:3");
+}
+
 #[test]
 fn clang_can_use_the_gnu_library_and_its_own_headers() {
     parses("a.cpp", "#include <bits/stdc++.h>\n", &format!("{CLANG} -std=c++23"));

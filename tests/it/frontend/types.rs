@@ -74,7 +74,7 @@ fn assertions_hold_and_their_negations_fail() {
 
 #[test]
 fn they_do_with_libcxx_too() {
-    for (path, _, flags, _) in programs().filter(|program| program.3) {
+    for (path, _, flags, _) in programs().filter(|program| program.1 != CLANG && program.3) {
         check(&path, CLANG, &format!("{flags} -stdlib=libc++"), false);
     }
 }

@@ -18,6 +18,9 @@ impl Unit<'_> {
     pub(super) fn lower_body(&mut self, id: FunctionId, definition: DeclId) {
         let id = self.split_coroutine(id, definition);
         let body = self.build(|builder| builder.function_body(id, definition));
+        let is_uninstantiated =
+            self.ast.function_flags(definition).contains(ast::FunctionFlags::UNINSTANTIATED);
+        self.program.functions[id].flags.set(FunctionFlags::UNINSTANTIATED, is_uninstantiated);
         self.program.functions[id].body = Some(body);
     }
 

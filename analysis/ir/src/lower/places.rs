@@ -110,7 +110,7 @@ impl Builder<'_, '_> {
             ExprKind::MaterializeTemporary { value, extended_by } => {
                 self.temporary(expr, value, extended_by)
             }
-            ExprKind::Error => self.opaque(self.pointer(), span),
+            ExprKind::Error | ExprKind::Dependent(_) => self.opaque(self.pointer(), span),
             _ if ast[expr].category == Category::PrValue && !ast.is_function(ty) => {
                 self.materialize(expr, Extent::Innermost)
             }

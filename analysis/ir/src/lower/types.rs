@@ -20,6 +20,10 @@ impl Unit<'_> {
         Some(match ast.kind(ty) {
             TypeKind::Int(_) | TypeKind::Enum(_) => match ast.int_kind(ty) {
                 Some(IntKind::Bool) => Scalar::BOOL,
+                // The engine would wrap it at the wrong width.
+                Some(kind) if ast.int_width(kind) < sized(ScalarKind::Other).bits.into() => {
+                    sized(ScalarKind::Other)
+                }
                 Some(kind) if !ast.is_signed(kind) => sized(ScalarKind::Unsigned),
                 _ => sized(ScalarKind::Signed),
             },

@@ -47,7 +47,7 @@ impl Builder<'_, '_> {
         }
         let is_glvalue = ast[expr].category != Category::PrValue;
         match ast[expr].kind {
-            ExprKind::Error => self.opaque(scalar, span),
+            ExprKind::Error | ExprKind::Dependent(_) => self.opaque(scalar, span),
             ExprKind::Conditional { .. }
             | ExprKind::BinaryConditional { .. }
             | ExprKind::StmtExpr(_) => {

@@ -144,7 +144,10 @@ impl Builder<'_, '_> {
         if let Some(initializer) = init {
             self.full_expression(span, |this| this.initialize_as(address, ty, initializer, span));
         }
-        if ty.is_error() || self.unit.class_flags(ty).contains(RecordFlags::HAS_ERRORS) {
+        if ty.is_error()
+            || ast.types.is_dependent(ty)
+            || self.unit.class_flags(ty).contains(RecordFlags::HAS_ERRORS)
+        {
             self.note_gap(span, "a variable whose type is not understood");
             self.emit(Operation::Clobber { dests: Vec::new(), operands: vec![address] }, span);
         }

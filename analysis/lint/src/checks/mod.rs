@@ -1,5 +1,6 @@
 //! Our own lint checks. Each has its page, its options and its fix in one place.
 
+mod coroutines;
 mod prelude;
 mod shared;
 mod bugprone {
@@ -18,6 +19,7 @@ mod bugprone {
     pub mod copy_constructor_init;
     pub mod copy_constructor_mutates_argument;
     pub mod crtp_constructor_accessibility;
+    pub mod dangling_coroutine;
     pub mod default_operator_new_on_overaligned_type;
     pub mod derived_method_shadowing_base_method;
     pub mod dynamic_static_initializers;
@@ -102,6 +104,9 @@ mod bugprone {
     pub mod virtual_near_miss;
 }
 mod cppcoreguidelines {
+    pub mod avoid_capturing_lambda_coroutines;
+    pub mod avoid_reference_coroutine_parameters;
+    pub mod no_suspend_with_lock;
     pub mod pro_type_member_init;
 }
 mod google {
@@ -262,6 +267,7 @@ const CHECKS: &[Builtin] = &[
     bugprone::copy_constructor_init::LINT,
     bugprone::copy_constructor_mutates_argument::LINT,
     bugprone::crtp_constructor_accessibility::LINT,
+    bugprone::dangling_coroutine::LINT,
     bugprone::default_operator_new_on_overaligned_type::LINT,
     bugprone::derived_method_shadowing_base_method::LINT,
     bugprone::dynamic_static_initializers::LINT,
@@ -344,6 +350,9 @@ const CHECKS: &[Builtin] = &[
     bugprone::unused_raii::LINT,
     bugprone::unused_return_value::LINT,
     bugprone::virtual_near_miss::LINT,
+    cppcoreguidelines::avoid_capturing_lambda_coroutines::LINT,
+    cppcoreguidelines::avoid_reference_coroutine_parameters::LINT,
+    cppcoreguidelines::no_suspend_with_lock::LINT,
     cppcoreguidelines::pro_type_member_init::LINT,
     google::build_explicit_make_pair::LINT,
     google::build_using_namespace::LINT,

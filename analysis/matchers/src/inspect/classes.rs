@@ -42,7 +42,10 @@ impl<'a> Tree<'a> {
     #[doc(hidden)]
     pub fn is_trivially_copyable(&self, ty: Type) -> bool {
         let record = self.ast.record_of(self.ast.innermost_element(ty));
-        record.is_none_or(|it| self.ast.record_flags(it).contains(RecordFlags::TRIVIALLY_COPYABLE))
+        record.map(|it| self.ast.record_flags(it)).is_none_or(|flags| {
+            flags.contains(RecordFlags::TRIVIALLY_COPYABLE)
+                && !flags.contains(RecordFlags::HAS_ERRORS)
+        })
     }
 
     /// The types of a class's direct bases and fields.

@@ -21,7 +21,10 @@ impl Tree<'_> {
         let inside = parts.flat_map(|part| self.subtree(part)).chain([node]);
         node.decl().is_some()
             || inside.filter_map(Node::expr).any(|id| match self[id].kind {
-                ExprKind::Computed { .. } | ExprKind::TemplateValue(_) => true,
+                ExprKind::Computed { .. } | ExprKind::TemplateValue(_) | ExprKind::Dependent(_) => {
+                    true
+                }
+                _ if self[id].ty.is_error() => true,
                 // The members of the class itself are judged by their own types.
                 ExprKind::This { .. } => false,
                 ExprKind::BoolLiteral(_)

@@ -157,6 +157,7 @@ impl Tree<'_> {
             | ExprKind::Await(_)
             | ExprKind::Throw(_)
             | ExprKind::VaArg(_)
+            | ExprKind::Dependent(_)
             | ExprKind::Error => effects.writes_memory = true,
             _ => {}
         }
