@@ -16,7 +16,7 @@ static void shrink(struct text *text, ...) {
 void callee_may_know_better(void) {
   struct text text;
   text.data = text.small;
-  shrink(&text); // expected-warning {{not memory allocated}}
+  shrink(&text); // expected-possible {{not memory allocated}}
 }
 
 static struct holder *create(int unused, ...) {
@@ -44,7 +44,8 @@ int table_picks_the_value(unsigned key) {
 static int is_at(int *cell, int *other) { return cell == other; }
 
 int null_is_only_implied(int *cell) {
-  return is_at(cell, 0) ? *cell : 0; // expected-possible {{null pointer}}
+  if (!is_at(cell, 0)) external();
+  return *cell; // expected-possible {{null pointer}}
 }
 
 static void tell_tool(const void *object) {}

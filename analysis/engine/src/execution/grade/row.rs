@@ -119,15 +119,18 @@ impl<'p> Replay<'_, 'p> {
         if matches!(self.path[position].kind, EventKind::Threw) {
             return (Cause::ExternalBranch, position);
         }
-        let is_acquisition = self.candidate.defect.is_loss
-            && slice.source.is_some_and(|it| self.path[position].tick <= self.path[it].tick);
-        if is_environment && is_acquisition {
-            return (Cause::Environment, position);
-        }
         if let Some(witness) = self.witness(position, origins) {
             return (if is_environment { Cause::Environment } else { Cause::Branch }, witness);
         }
         let call = self.route.tick_in(0, self.path[position].tick).unwrap_or(0);
+        // A caller that never asks whether a callee has acquired something must allow for it.
+        let is_acquisition = self.candidate.defect.is_loss
+            && slice.source.is_some_and(|it| self.path[position].tick <= self.path[it].tick);
+        let is_outcome =
+            is_environment || matches!(self.path[position].kind, EventKind::Chose { .. });
+        if is_acquisition && is_outcome && !self.is_result_tested(position, call) {
+            return (Cause::Environment, position);
+        }
         let is_about_result = is_environment || !is_assumption;
         let is_unchecked = is_about_result && !self.is_result_tested(position, call);
         let is_unchecked = is_unchecked && !self.is_in_last_call(call);
