@@ -2,21 +2,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct text { char *data, small[16]; };
 struct holder { char *data; };
 int external(void);
 
 // The variadic functions are known by their summaries.
-static void shrink(struct text *text, ...) {
-  if (external()) return;
-  free(text->data);
-  text->data = 0;
+static void drop(struct holder *holder, ...) {
+  if (holder->data[strlen(holder->data) / 2]) free(holder);
 }
 
-void callee_may_know_better(void) {
-  struct text text;
-  text.data = text.small;
-  shrink(&text); // expected-possible {{not memory allocated}}
+void callee_may_know_better(struct holder *holder) {
+  drop(holder);
+  free(holder); // expected-possible {{already released}}
+}
+
+static void destroy(struct holder *holder) {
+  if (holder) free(holder);
+}
+
+void null_test_decides_nothing(struct holder *holder) {
+  destroy(holder);
+  destroy(holder); // expected-warning {{already released}}
 }
 
 static struct holder *create(int unused, ...) {

@@ -126,9 +126,10 @@ impl<'p> Replay<'_, 'p> {
         // A caller that never asks whether a callee has acquired something must allow for it.
         let is_acquisition = self.candidate.defect.is_loss
             && slice.source.is_some_and(|it| self.path[position].tick <= self.path[it].tick);
-        let is_outcome =
-            is_environment || matches!(self.path[position].kind, EventKind::Chose { .. });
-        if is_acquisition && is_outcome && !self.is_result_tested(position, call) {
+        if is_acquisition && is_environment && !self.is_result_tested(position, call) {
+            return (Cause::Environment, position);
+        }
+        if self.only_finds_object(decision) {
             return (Cause::Environment, position);
         }
         let is_about_result = is_environment || !is_assumption;
@@ -151,6 +152,23 @@ impl<'p> Replay<'_, 'p> {
             cause => cause,
         };
         (cause, position)
+    }
+
+    /// Whether a callee's decision is just that the object which gets into a bad state exists.
+    fn only_finds_object(&self, decision: Decision) -> bool {
+        let (terms, defect) = (&self.engine.terms, &self.candidate.defect);
+        let Some(state) =
+            self.latest_state().filter(|&it| !defect.is_loss && decision.position < it)
+        else {
+            return false;
+        };
+        let is_subject = |leaf| defect.subjects.iter().any(|&it| terms.base(it) == leaf);
+        let is_null_test = self
+            .tested_at(decision.position)
+            .is_some_and(|it| !terms.any_leaf(it, |leaf| !is_subject(leaf)));
+        let is_earlier =
+            !self.is_same_step(self.path[decision.position].tick, self.path[state].tick);
+        is_null_test || is_earlier && decision.provenance == Provenance::Environment
     }
 
     /// Whether the value is the result of a call, or perhaps what that leaves in a local.

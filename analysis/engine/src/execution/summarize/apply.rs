@@ -123,7 +123,7 @@ impl Context<'_, '_> {
             open.known.iter().map(|it| of_condition(it.0)).fold(case.hidden, Option::max);
         let provenance = match decided_by {
             _ if case.is_failure => Provenance::Environment,
-            Some(free @ (Provenance::External | Provenance::Parameter)) if !open.has_others => free,
+            Some(free) if free <= Provenance::Parameter && !open.has_others => free,
             _ => Provenance::Input,
         };
         if outcome.is_some() {
