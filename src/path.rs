@@ -171,7 +171,7 @@ impl<C: PathChecker> Path<C::State> for View<'_, '_, '_, C> {
     }
 
     fn report(&mut self, value: Value, message: &str) {
-        self.cx.report(Defect::new(self.adapter.name, message).about(value.0));
+        self.cx.report(Defect::new(self.adapter.name, message).about(value.0).ungraded());
     }
 
     fn stop(&mut self) {

@@ -213,10 +213,12 @@ impl<'a> Explorer<'a> {
         self.members[unit].outline.analyzed().map(move |position| CalleeId(first + position))
     }
 
+    #[cfg(feature = "cli")]
     pub fn file_of(&self, unit: usize) -> &std::path::Path {
         &self.members[unit].job.file
     }
 
+    #[cfg(feature = "cli")]
     pub fn summary_of(&self, function: CalleeId) -> Option<&Summary> {
         self.result(self.project.definition(function)).summary.as_ref()
     }

@@ -27,6 +27,7 @@ impl Entry {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn summary(&self) -> &str {
         match &self.0 {
             Kind::Checker(info, _) => info.summary,
@@ -35,6 +36,7 @@ impl Entry {
     }
 
     /// Markdown, whose first line is the summary.
+    #[cfg(feature = "cli")]
     pub fn page(&self) -> String {
         match &self.0 {
             Kind::Checker(info, _) => info.page(),
@@ -42,6 +44,7 @@ impl Entry {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn severity(&self) -> Severity {
         match &self.0 {
             Kind::Checker(info, _) => info.severity,
@@ -49,6 +52,7 @@ impl Entry {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn cwe(&self) -> Option<u32> {
         self.info()?.cwe
     }

@@ -23,6 +23,7 @@ pub struct Defect {
     /// The subjects are lost, and not misused.
     pub(crate) is_loss: bool,
     pub(crate) is_transferable: bool,
+    pub(crate) is_graded: bool,
     /// The numbers whose bounds on the path make the defect.
     pub(crate) measures: Vec<Value>,
     /// The object whose size makes it.
@@ -46,9 +47,16 @@ impl Defect {
             blames_caller: false,
             is_loss: false,
             is_transferable: false,
+            is_graded: true,
             measures: Vec::new(),
             object: None,
         }
+    }
+
+    /// For a checker that does not say what its defect rests on. The report gets no grade to hide
+    /// it, and stays where the checker put it.
+    pub fn ungraded(self) -> Self {
+        Self { is_graded: false, ..self }
     }
 
     /// For a defect of another weakness than the one that its checker's page names.

@@ -211,12 +211,12 @@ impl Replay<'_, '_> {
             Report::new(defect.checker, severity, first_message, locate::location(source, span));
         report.function = function(tick);
         report.cwe = defect.cwe.or(reporting.cwe);
-        report.confidence = Some(slice.confidence());
+        report.confidence = defect.is_graded.then(|| slice.confidence());
         report.path = self.steps(origins, slice);
         let mut message = defect.message.clone();
         let mut helper = self.candidate.demand.as_ref().map(|demand| &*demand.callee);
         let identity = defect.identity.filter(|_| tick == self.candidate.tick);
-        if let Some(call) = self.blamed_call(slice, tick) {
+        if let Some(call) = self.blamed_call(slice, tick).filter(|_| defect.is_graded) {
             let frame = engine.frame_at(tick);
             report.path.push(
                 Step::new(StepKind::Event, &message, report.location.clone()).at_depth(frame.depth),
